@@ -1,0 +1,93 @@
+//! Options that several commands share.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::thread::available_parallelism;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ngrammar::{Checker, Methods, Options, Strictness};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// Which language data to load.
+#[derive(Args)]
+#[command(next_help_heading = "Language")]
+pub struct DataArgs {
+    /// The language of the text, such as en or en-US
+    #[arg(long, global = true, default_value = "en", value_name = "CODE")]
+    language: String,
+    /// Use the data in this folder, as written by `rules export` or by the generator
+    #[arg(long, global = true, value_name = "DIR")]
+    data: Option<PathBuf>,
+}
+
+impl DataArgs {
+    pub fn load(&self) -> Result<Checker> {
+        Ok(match &self.data {
+            Some(dir) => Checker::from_dir(dir, &self.language)?,
+            None => Checker::new(&self.language)?,
+        })
+    }
+}
+
+/// What counts as a finding.
+#[derive(Args)]
+#[command(next_help_heading = "What to report")]
+pub struct JudgementArgs {
+    /// How sure a finding must be; each level reports all that the one before it does
+    #[arg(long, group = "cut", default_value_t, value_name = "LEVEL", value_parser = strictness_parser())]
+    strictness: Strictness,
+    /// Report findings with at least this confidence, from 0 to 1, instead of using a level
+    #[arg(long, group = "cut", value_name = "CHANCE", value_parser = parse_chance, allow_negative_numbers = true)]
+    min_confidence: Option<f32>,
+    /// Use Konchady's likelihood rule and no confidence model; his paper uses 6.5
+    #[arg(long, group = "cut", value_name = "LIKELIHOOD", value_parser = parse_finite, allow_negative_numbers = true)]
+    threshold: Option<f32>,
+    /// The methods to use, separated by commas, such as tables or tables/bigram [default: all]
+    #[arg(long, value_name = "NAMES")]
+    method: Option<Methods>,
+}
+
+impl JudgementArgs {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.strictness = self.strictness;
+        options.min_confidence = self.min_confidence;
+        options.threshold = self.threshold;
+        options.methods = self.method.unwrap_or_default();
+        options
+    }
+}
+
+/// How much of the machine to use.
+#[derive(Args)]
+pub struct JobArgs {
+    /// How many documents to work on at once [default: one for each core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl JobArgs {
+    pub fn count(&self) -> usize {
+        self.jobs.map_or_else(|| available_parallelism().map_or(1, NonZeroUsize::get), usize::from)
+    }
+
+    pub fn pool(&self) -> Result<ThreadPool> {
+        ThreadPoolBuilder::new().num_threads(self.count()).build().context("cannot start threads; try fewer --jobs")
+    }
+}
+
+fn strictness_parser() -> impl TypedValueParser<Value = Strictness> {
+    PossibleValuesParser::new(Strictness::ALL.iter().map(|level| level.name()))
+        .try_map(|name| Strictness::from_str(&name))
+}
+
+fn parse_chance(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance)).ok_or("expected a number from 0 to 1")
+}
+
+fn parse_finite(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|number: &f32| number.is_finite()).ok_or("expected a number")
+}

@@ -1,0 +1,54 @@
+//! The commands, and how the process ends.
+
+mod args;
+mod batch;
+mod check;
+mod eval;
+mod input;
+mod output;
+mod rules;
+mod tag;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A fast offline grammar checker whose rules are learned from corpora
+#[derive(Parser)]
+#[command(name = "ngrammar", version, max_term_width = 110)]
+#[command(after_help = "Exit status: 0 for no findings, 1 for findings, 2 for a failure.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find grammar errors in files, standard input or a text
+    Check(check::Check),
+    /// Print each sentence on a line, as word/TAG
+    Tag(tag::Tag),
+    /// Look at the rules, or export their data for editing
+    Rules(rules::Rules),
+    /// Measure the checker or the tagger against gold files
+    Eval(eval::Eval),
+}
+
+/// How a run went. The worst outcome of any document is that of the run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Clean = 0,
+    Findings = 1,
+    Failed = 2,
+}
+
+/// Runs the command that the process was started with.
+pub fn run() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Check(command) => command.run(),
+        Command::Tag(command) => command.run(),
+        Command::Rules(command) => command.run().map(|()| Status::Clean),
+        Command::Eval(command) => command.run().map(|()| Status::Clean),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|error| output::complain(&error)) as u8)
+}

@@ -1,0 +1,112 @@
+//! `ngrammar rules`
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{Args, Subcommand};
+use itertools::Itertools;
+use ngrammar::{Checker, Rule};
+use serde_json::{Value, json};
+
+use super::args::DataArgs;
+use super::output::{self, PlainFormat};
+use crate::report::{json_line, printable, table};
+
+#[derive(Args)]
+pub struct Rules {
+    #[command(subcommand)]
+    action: Action,
+    #[command(flatten)]
+    data: DataArgs,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    /// List the kinds of error that can be reported
+    List(FormatArg),
+    /// Show one rule, with an example
+    Show {
+        /// The rule's id, as in a finding or in `rules list`
+        id: String,
+        #[command(flatten)]
+        output: FormatArg,
+    },
+    /// Show the size of each table, and the sources of the data with their terms
+    Info(FormatArg),
+    /// Write the data to a folder, to edit with sqlite3 and use with --data
+    Export {
+        /// The folder; no file in it is overwritten
+        dir: PathBuf,
+    },
+}
+
+#[derive(Args)]
+struct FormatArg {
+    /// How to write the result
+    #[arg(long, value_enum, default_value = "text")]
+    format: PlainFormat,
+}
+
+impl Rules {
+    pub fn run(&self) -> Result<()> {
+        let checker = self.data.load()?;
+        output::print(&match &self.action {
+            Action::List(output) => list(checker.rules(), output.format)?,
+            Action::Show { id, output } => show(checker.rules(), id, output.format)?,
+            Action::Info(output) => info(&checker, output.format)?,
+            Action::Export { dir } => table(checker.export(dir)?.iter().map(|path| [path.display().to_string()])),
+        })
+    }
+}
+
+fn list(rules: &[Rule], format: PlainFormat) -> Result<String> {
+    match format {
+        PlainFormat::Text => Ok(table(rules.iter().map(|rule| [&rule.id, &rule.summary]))),
+        PlainFormat::Json => json_line(&rules.iter().map(rule_json).collect_vec()),
+    }
+}
+
+fn show(rules: &[Rule], id: &str, format: PlainFormat) -> Result<String> {
+    let rule = rules.iter().find(|rule| rule.id == id);
+    let rule = rule.with_context(|| format!("unknown rule “{id}”; `ngrammar rules list` names them all"))?;
+    match format {
+        PlainFormat::Text => Ok(table([
+            ["Rule", &rule.id],
+            ["Category", &rule.category],
+            ["Summary", &rule.summary],
+            ["Wrong", &rule.wrong_example],
+            ["Right", &rule.right_example],
+        ])),
+        PlainFormat::Json => json_line(&rule_json(rule)),
+    }
+}
+
+fn rule_json(rule: &Rule) -> Value {
+    json!({
+        "id": rule.id,
+        "category": rule.category,
+        "summary": rule.summary,
+        "wrong_example": rule.wrong_example,
+        "right_example": rule.right_example,
+    })
+}
+
+fn info(checker: &Checker, format: PlainFormat) -> Result<String> {
+    let (sizes, sources) = (checker.table_sizes()?, checker.sources()?);
+    match format {
+        PlainFormat::Text => {
+            let sizes = sizes.into_iter().map(|(name, rows)| [name, rows.to_string()]);
+            let sizes = table([["Table", "Rows"].map(String::from)].into_iter().chain(sizes));
+            let sources = sources
+                .iter()
+                .map(|source| format!("{}\n    {}\n", printable(&source.credit), printable(&source.terms)));
+            Ok(format!("Language: {}\n\n{sizes}\nSources\n{}", checker.language(), sources.format("")))
+        }
+        PlainFormat::Json => json_line(&json!({
+            "language": checker.language(),
+            "tables": BTreeMap::from_iter(sizes),
+            "sources": sources.iter().map(|source| json!({"credit": source.credit, "terms": source.terms})).collect_vec(),
+        })),
+    }
+}

@@ -1,0 +1,55 @@
+//! `ngrammar tag`
+
+use anyhow::{Result, anyhow};
+use clap::Args;
+use itertools::Itertools;
+use ngrammar::{Checker, Error};
+
+use super::Status;
+use super::args::{DataArgs, JobArgs};
+use super::batch::{self, Answer};
+use super::input::InputArgs;
+use crate::report::printable;
+
+#[derive(Args)]
+pub struct Tag {
+    #[command(flatten)]
+    input: InputArgs,
+    /// Take each line as one sentence of space-separated tokens, as it is
+    #[arg(long)]
+    tokenized: bool,
+    #[command(flatten)]
+    jobs: JobArgs,
+    #[command(flatten)]
+    data: DataArgs,
+}
+
+impl Tag {
+    pub fn run(&self) -> Result<Status> {
+        let checker = self.data.load()?;
+        let tag = if self.tokenized { tag_lines } else { tag_prose };
+        batch::run(&self.input, &self.jobs, |document| {
+            let output = tag(&checker, &document.text).map_err(|error| anyhow!("{}: {error}", document.id))?;
+            Ok(Answer { output, status: Status::Clean })
+        })
+    }
+}
+
+fn tag_prose(checker: &Checker, text: &str) -> Result<String, Error> {
+    let sentences = checker.tag(text)?;
+    Ok(sentences.iter().map(|words| tagged_line(words.iter().map(|word| (&*word.word, &*word.tag)))).collect())
+}
+
+/// A blank line stays blank, so that the output lines up with the input.
+fn tag_lines(checker: &Checker, text: &str) -> Result<String, Error> {
+    let tag_line = |line: &str| {
+        let tokens = line.split_ascii_whitespace().collect_vec();
+        let tags = checker.tag_tokens(&tokens)?;
+        Ok(tagged_line(tokens.into_iter().zip(tags.iter().map(String::as_str))))
+    };
+    text.replace("\r\n", "\n").split_terminator(['\n', '\r']).map(tag_line).collect()
+}
+
+fn tagged_line<'a>(words: impl Iterator<Item = (&'a str, &'a str)>) -> String {
+    printable(&words.map(|(word, tag)| format!("{word}/{tag}")).join(" ")) + "\n"
+}

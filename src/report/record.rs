@@ -1,0 +1,159 @@
+//! One document's result as users see it. Serialised, it is the promised JSON.
+
+use std::collections::BTreeMap;
+
+use ngrammar::{Evidence, Finding, Options, Report};
+use serde::{Serialize, Serializer};
+
+use super::{Positions, rounded};
+
+/// Rises when a field is removed or changes its meaning, and not when one is added.
+pub const SCHEMA: u32 = 1;
+
+/// A checked document, with its positions in code points.
+#[derive(Serialize)]
+pub struct Record<'a> {
+    schema: u32,
+    pub id: &'a str,
+    pub language: &'a str,
+    pub strictness: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_confidence: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub threshold: Option<f32>,
+    pub findings: Vec<PlacedFinding<'a>>,
+    pub sentences: Vec<Span>,
+    pub summary: Summary<'a>,
+}
+
+#[derive(Serialize)]
+pub struct PlacedFinding<'a> {
+    pub rule: &'a str,
+    pub category: &'a str,
+    pub methods: &'a [&'static str],
+    pub sentence: usize,
+    pub start: usize,
+    pub end: usize,
+    pub line: usize,
+    pub column: usize,
+    pub text: &'a str,
+    pub confidence: f64,
+    pub description: &'a str,
+    pub suggestion: &'a str,
+    pub replacements: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<Vec<Fact<'a>>>,
+    /// The sentence up to the span.
+    #[serde(skip)]
+    pub before: &'a str,
+    /// The sentence after the span.
+    #[serde(skip)]
+    pub after: &'a str,
+}
+
+/// One piece of evidence.
+#[derive(Serialize)]
+pub struct Fact<'a> {
+    pub source: &'a str,
+    pub detail: &'a str,
+    #[serde(serialize_with = "as_object")]
+    pub values: Vec<(&'static str, f64)>,
+}
+
+#[derive(Serialize)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Serialize)]
+pub struct Summary<'a> {
+    pub words: usize,
+    pub sentences: usize,
+    pub findings: usize,
+    pub per_100_words: f64,
+    pub by_category: BTreeMap<&'a str, usize>,
+}
+
+impl<'a> Record<'a> {
+    pub fn new(id: &'a str, text: &'a str, report: &'a Report, language: &'a str, options: &Options) -> Self {
+        Self {
+            schema: SCHEMA,
+            id,
+            language,
+            strictness: options.strictness.name(),
+            min_confidence: options.min_confidence,
+            threshold: options.threshold,
+            findings: place_findings(text, report, options.explain),
+            sentences: place_sentences(text, report),
+            summary: Summary::of(report),
+        }
+    }
+}
+
+fn place_findings<'a>(text: &'a str, report: &'a Report, explain: bool) -> Vec<PlacedFinding<'a>> {
+    let mut positions = Positions::new(text);
+    let place = |finding: &'a Finding| {
+        let span = &finding.span;
+        let sentence = report.sentences.get(finding.sentence).unwrap_or(span);
+        let start = positions.advance_to(span.start);
+        PlacedFinding {
+            rule: &finding.rule,
+            category: &finding.category,
+            methods: &finding.methods,
+            sentence: finding.sentence,
+            start: start.offset,
+            end: positions.advance_to(span.end).offset,
+            line: start.line,
+            column: start.column,
+            text: &text[span.clone()],
+            confidence: rounded(finding.confidence.into(), 4),
+            description: &finding.description,
+            suggestion: &finding.suggestion,
+            replacements: &finding.replacements,
+            evidence: explain.then(|| finding.evidence.iter().map(Fact::of).collect()),
+            before: text.get(sentence.start..span.start).unwrap_or_default(),
+            after: text.get(span.end..sentence.end).unwrap_or_default(),
+        }
+    };
+    report.findings.iter().map(place).collect()
+}
+
+fn place_sentences(text: &str, report: &Report) -> Vec<Span> {
+    let mut positions = Positions::new(text);
+    let mut offset = |byte| positions.advance_to(byte).offset;
+    report.sentences.iter().map(|bytes| Span { start: offset(bytes.start), end: offset(bytes.end) }).collect()
+}
+
+impl<'a> Fact<'a> {
+    fn of(evidence: &'a Evidence) -> Self {
+        let values = evidence.values.iter().map(|&(name, value)| (name, significant(value))).collect();
+        Self { source: evidence.source, detail: &evidence.detail, values }
+    }
+}
+
+/// Three decimals, or as many more as a small probability needs to keep three digits.
+fn significant(value: f64) -> f64 {
+    let leading_zeros = -value.abs().log10().ceil();
+    rounded(value, 3 + leading_zeros.clamp(0.0, 15.0) as i32)
+}
+
+impl<'a> Summary<'a> {
+    fn of(report: &'a Report) -> Self {
+        let mut by_category = BTreeMap::new();
+        for finding in &report.findings {
+            *by_category.entry(finding.category.as_str()).or_default() += 1;
+        }
+        Self {
+            words: report.words,
+            sentences: report.sentences.len(),
+            findings: report.findings.len(),
+            per_100_words: rounded(100.0 * report.findings.len() as f64 / report.words.max(1) as f64, 2),
+            by_category,
+        }
+    }
+}
+
+fn as_object<S: Serializer>(pairs: &[(&'static str, f64)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().copied())
+}
