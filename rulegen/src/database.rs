@@ -1,0 +1,95 @@
+//! Creates the rule database and fills the tables that come straight from the recipe.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use itertools::Itertools;
+use ngrammar::internal::ruleset::{SCHEMA, SCHEMA_VERSION};
+use ngrammar::internal::tagger::Tag;
+use rusqlite::{Connection, ToSql, params};
+
+use crate::recipe::Recipe;
+use crate::tables::Counts;
+
+/// An empty database with a transaction open. Until [`finish`], no checker accepts it.
+pub fn create(path: &Path) -> Result<Connection> {
+    std::fs::create_dir_all(path.parent().unwrap_or(path))?;
+    let database = Connection::open(path)?;
+    database.execute_batch(SCHEMA)?;
+    database.execute_batch("BEGIN")?;
+    Ok(database)
+}
+
+pub fn finish(database: Connection) -> Result<()> {
+    database.execute_batch(&format!("PRAGMA user_version = {SCHEMA_VERSION}; COMMIT; VACUUM"))?;
+    Ok(database.close().map_err(|(_, error)| error)?)
+}
+
+pub fn set(database: &Connection, name: &str, value: impl ToSql) -> Result<()> {
+    database.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", params![name, value])?;
+    Ok(())
+}
+
+pub fn write_recipe(database: &Connection, recipe: &Recipe) -> Result<()> {
+    set(database, "language", &recipe.language)?;
+    set(database, "variants", recipe.variants.join(" "))?;
+    for (level, confidence) in &recipe.levels {
+        set(database, &format!("confidence.{}", level.parse::<ngrammar::Strictness>()?), confidence)?;
+    }
+    for source in recipe.sources() {
+        database.execute("INSERT OR IGNORE INTO sources VALUES (?, ?)", source)?;
+    }
+    for (kind, words) in &recipe.text.abbreviations {
+        for word in words.iter() {
+            database.execute("INSERT OR REPLACE INTO abbreviations VALUES (?, ?)", [&word.to_lowercase(), kind])?;
+        }
+    }
+    for (written, words) in &recipe.text.contractions {
+        database.execute("INSERT INTO contractions VALUES (?, ?, 0)", [written, &words.join(" ")])?;
+    }
+    for ending in &recipe.text.endings {
+        database.execute("INSERT OR REPLACE INTO contractions VALUES (?, ?, 1)", ending)?;
+    }
+    for message in &recipe.messages {
+        database.execute("INSERT INTO messages VALUES (?, ?)", message)?;
+    }
+    for rule in &recipe.rules {
+        let (wrong, right) = &rule.example;
+        let row = params![
+            rule.id,
+            rule.category(),
+            rule.summary,
+            rule.description,
+            rule.hint,
+            !rule.sentences_only,
+            wrong,
+            right
+        ];
+        database
+            .execute("INSERT INTO rules VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
+            .with_context(|| format!("the rule {}", rule.id))?;
+        for pattern in &rule.patterns {
+            database.execute("INSERT INTO rule_patterns (rule, pattern) VALUES (?, ?)", [&rule.id, pattern])?;
+        }
+    }
+    Ok(())
+}
+
+/// A tag that the recipe does not describe is described by its commonest word.
+pub fn write_tags(database: &Connection, recipe: &Recipe, tags: &[String], counts: &Counts) -> Result<()> {
+    for (name, tag) in tags.iter().zip(0..=Tag::MAX).skip(1) {
+        let (description, class, features) = match recipe.tags.get(name) {
+            Some(meaning) => (meaning.description.clone(), &*meaning.class, meaning.features.iter().join(" ")),
+            None => {
+                let commonest = counts.words.iter().filter_map(|(word, tags)| Some((tags.get(&tag)?, word))).max();
+                let template = recipe.messages.get("tag-by-example").map_or("“{word}”", String::as_str);
+                (template.replace("{word}", commonest.map_or("", |(_, word)| word)), "other", String::new())
+            }
+        };
+        database.execute(
+            "INSERT INTO tags VALUES (?, ?, ?, ?, ?)",
+            params![name, description, class, features, counts.of_tag(tag)],
+        )?;
+    }
+    Ok(())
+}

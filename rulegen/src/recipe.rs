@@ -1,0 +1,240 @@
+//! A language's recipe. `docs/recipes.md` describes each key.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use ngrammar::internal::corpus::TaggedFormat;
+use ngrammar::internal::ruleset::{MOST_STOP_WORDS, parse_name};
+use ngrammar::internal::text::Conventions;
+use serde::Deserialize;
+
+const RECIPE_VERSION: i64 = 1;
+const DEEPEST_EXTENSION: usize = 8;
+
+/// Words in one string, separated by white space, which keeps a recipe's long lists short.
+#[derive(Debug, Default, Clone, Deserialize)]
+#[serde(from = "String")]
+pub struct Words(Vec<String>);
+
+impl From<String> for Words {
+    fn from(list: String) -> Self {
+        Self(list.split_whitespace().map(String::from).collect())
+    }
+}
+
+impl std::ops::Deref for Words {
+    type Target = [String];
+
+    fn deref(&self) -> &[String] {
+        &self.0
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Recipe {
+    pub language: String,
+    #[serde(default)]
+    pub variants: Words,
+    pub corpora: Corpora,
+    #[serde(default)]
+    pub lexicon: Lexicon,
+    #[serde(default)]
+    pub text: Text,
+    #[serde(default)]
+    pub tags: BTreeMap<String, TagMeaning>,
+    #[serde(default)]
+    pub words: WordLists,
+    #[serde(default)]
+    pub tables: Tables,
+    pub levels: BTreeMap<String, f64>,
+    pub rules: Vec<Rule>,
+    pub messages: BTreeMap<String, String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Corpora {
+    pub tagged: Vec<TaggedCorpus>,
+    #[serde(default)]
+    pub plain: Vec<Files>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TaggedCorpus {
+    pub paths: Vec<PathBuf>,
+    pub format: TaggedFormat,
+    /// Regular expressions and their replacements, applied to each tag in order.
+    #[serde(default)]
+    pub rewrite_tags: Vec<(String, String)>,
+    /// Learn only the tags of rare words from it, because it is noisy or follows other conventions.
+    #[serde(default)]
+    pub rare_words_only: bool,
+    pub credit: String,
+    pub terms: String,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Files {
+    pub paths: Vec<PathBuf>,
+    pub credit: String,
+    pub terms: String,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Lexicon {
+    /// Lists in the format of AGID and 2of12id.
+    pub inflections: Vec<Files>,
+    /// How the columns of those lists map to tags.
+    pub columns: Vec<Columns>,
+    /// Lists of form, lemma and tag, separated by tabs.
+    pub forms: Vec<Files>,
+    /// Whole paradigms, as `form/TAG` with the lemma first. Each replaces what the lists say of that lemma and tag.
+    pub paradigms: Vec<Words>,
+    /// Take inflections from the lemmas of the tagged corpora.
+    pub from_corpora: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Columns {
+    pub part: String,
+    #[serde(default)]
+    pub ending: String,
+    /// The tags of the lemma, then those of each column.
+    pub tags: Vec<Words>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Text {
+    pub abbreviations: BTreeMap<String, Words>,
+    pub contractions: BTreeMap<String, Words>,
+    pub endings: BTreeMap<String, String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TagMeaning {
+    pub description: String,
+    pub class: String,
+    #[serde(default)]
+    pub features: Words,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct WordLists {
+    pub stop: Words,
+    pub insertable: Words,
+    /// Sets for the quadgram table.
+    pub stop_pairs: Vec<Words>,
+    pub confusions: Vec<Words>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Tables {
+    /// Each stop tag's substitutes.
+    pub stop_tags: BTreeMap<String, Words>,
+    /// How often a word or a context must be seen to get a row.
+    pub least_count: u64,
+}
+
+impl Default for Tables {
+    fn default() -> Self {
+        Self { stop_tags: BTreeMap::new(), least_count: 5 }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Rule {
+    pub id: String,
+    pub summary: String,
+    pub description: String,
+    pub hint: String,
+    /// It does not apply to titles and list items.
+    #[serde(default)]
+    pub sentences_only: bool,
+    /// A wrong sentence and its correction.
+    pub example: (String, String),
+    pub patterns: Vec<String>,
+}
+
+impl Rule {
+    pub fn category(&self) -> &str {
+        self.id.split('/').next().unwrap_or_default()
+    }
+}
+
+impl Recipe {
+    pub fn read(path: &Path) -> Result<Self> {
+        let one_line = |error: toml::de::Error| anyhow!("{}", error.to_string().trim().replace('\n', " "));
+        let table = read_table(path, 0)?;
+        let checked = || table.try_into().map_err(one_line).and_then(|recipe: Self| recipe.check().map(|()| recipe));
+        checked().with_context(|| path.display().to_string())
+    }
+
+    fn check(&self) -> Result<()> {
+        let is_code = !self.language.is_empty() && self.language.bytes().all(|byte| byte.is_ascii_lowercase());
+        ensure!(is_code, "language must be a code of small letters, such as “en”, not “{}”", self.language);
+        ensure!(self.words.stop.len() <= MOST_STOP_WORDS, "words.stop has over {MOST_STOP_WORDS} words");
+        if let Some(word) = self.words.insertable.iter().find(|word| !self.words.stop.contains(word)) {
+            bail!("“{word}” is in words.insertable but not in words.stop");
+        }
+        if let Some((written, _)) = self.text.contractions.iter().find(|(_, words)| words.is_empty()) {
+            bail!("the contraction “{written}” stands for no words");
+        }
+        ensure!(!self.text.endings.contains_key(""), "text.endings has an empty ending");
+        self.conventions().map(drop)
+    }
+
+    pub fn conventions(&self) -> Result<Conventions> {
+        let mut conventions = Conventions::default();
+        for (kind, words) in &self.text.abbreviations {
+            let kind = parse_name(kind).context("text.abbreviations")?;
+            conventions.abbreviations.extend(words.iter().map(|word| (word.to_lowercase(), kind)));
+        }
+        conventions
+            .contractions
+            .extend(self.text.contractions.iter().map(|(written, words)| (written.clone(), words.to_vec())));
+        conventions.clitics.extend(self.text.endings.clone());
+        conventions.stop_words.extend(self.words.stop.iter().map(|word| word.to_lowercase()));
+        Ok(conventions)
+    }
+
+    /// The credit and terms of everything that the recipe reads.
+    pub fn sources(&self) -> impl Iterator<Item = (&str, &str)> {
+        let lists = [&self.corpora.plain, &self.lexicon.inflections, &self.lexicon.forms];
+        let tagged = self.corpora.tagged.iter().map(|corpus| (&*corpus.credit, &*corpus.terms));
+        tagged.chain(lists.into_iter().flatten().map(|files| (&*files.credit, &*files.terms)))
+    }
+}
+
+/// A recipe's keys, with those that it lacks taken from the recipe that it extends.
+fn read_table(path: &Path, depth: usize) -> Result<toml::Table> {
+    let name = path.display();
+    let text = std::fs::read_to_string(path).with_context(|| name.to_string())?;
+    let mut table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
+        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        anyhow!("{name}:{}: {}", before.matches('\n').count() + 1, error.message().trim().replace('\n', "; "))
+    })?;
+    match table.remove("version").and_then(|version| version.as_integer()) {
+        Some(1..=RECIPE_VERSION) => {}
+        Some(found @ 2..) => {
+            bail!("{name}: recipe version {found} is newer than this program's {RECIPE_VERSION}; upgrade it")
+        }
+        _ => bail!("{name}: it needs the line “version = {RECIPE_VERSION}”"),
+    }
+    let Some(parent) = table.remove("extends") else { return Ok(table) };
+    let parent = parent.as_str().with_context(|| format!("{name}: extends must be a path"))?;
+    ensure!(depth < DEEPEST_EXTENSION, "{name}: its recipes extend each other in a circle");
+    let mut whole = read_table(&path.parent().unwrap_or(path).join(parent), depth + 1)?;
+    whole.extend(table);
+    Ok(whole)
+}

@@ -1,0 +1,166 @@
+-- The rule database of one language. The generator creates it from this file, and the checker reads it as it
+-- stands: a row changed with sqlite3 changes the next run.
+--
+-- Tags are those of the language's corpus, plus START and END. Words are in small letters unless said otherwise.
+-- Logarithms are base 2.
+
+-- "ngrm". The generator sets user_version, the format version, last, so an unfinished file has none.
+PRAGMA application_id = 1852273261;
+
+-- Single values. docs/data.md lists them.
+CREATE TABLE settings (
+    name  TEXT PRIMARY KEY,
+    value NOT NULL
+) WITHOUT ROWID;
+
+-- What the data was built from.
+CREATE TABLE sources (
+    credit TEXT PRIMARY KEY,
+    terms  TEXT NOT NULL
+) WITHOUT ROWID;
+
+------------------------------------------------------------------------------------------------------------- Text
+
+CREATE TABLE abbreviations (
+    word TEXT PRIMARY KEY,  -- without its last full stop
+    kind TEXT NOT NULL CHECK (kind IN ('leading', 'general', 'before-number', 'never'))
+) WITHOUT ROWID;
+
+CREATE TABLE contractions (
+    written   TEXT PRIMARY KEY,
+    words     TEXT NOT NULL,    -- what it stands for, separated by spaces
+    is_ending INTEGER NOT NULL  -- 1 if it is split from the end of any word
+) WITHOUT ROWID;
+
+------------------------------------------------------------------------------------------------- Tags and lexicon
+
+CREATE TABLE tags (
+    tag         TEXT PRIMARY KEY,
+    description TEXT NOT NULL,  -- plain words for messages
+    class       TEXT NOT NULL,  -- docs/recipes.md lists the classes and the features
+    features    TEXT NOT NULL,  -- separated by spaces
+    count       INTEGER NOT NULL
+) WITHOUT ROWID;
+
+-- Common closed-class words. The tables treat each as a unit of its own, beside its tag.
+CREATE TABLE stop_words (
+    word       TEXT PRIMARY KEY,  -- with its capital, if it always has one
+    tag        TEXT NOT NULL,     -- its commonest
+    count      INTEGER NOT NULL,
+    insertable INTEGER NOT NULL   -- 1 if a repair may add or drop it
+) WITHOUT ROWID;
+
+-- Tags that writers use in place of others: the stop tags of the trigram table.
+CREATE TABLE stop_tags (
+    tag        TEXT NOT NULL,
+    substitute TEXT NOT NULL,
+    PRIMARY KEY (tag, substitute)
+) WITHOUT ROWID;
+
+-- Words that writers use in place of others: the stop words of the quadgram table.
+CREATE TABLE stop_pairs (
+    word       TEXT NOT NULL,
+    substitute TEXT NOT NULL,
+    tag        TEXT NOT NULL,  -- the substitute's commonest
+    PRIMARY KEY (word, substitute)
+) WITHOUT ROWID;
+
+-- Each inflected word, with its lemma and the way that the lemma inflects.
+CREATE TABLE lexicon (
+    word     TEXT NOT NULL,
+    lemma    TEXT NOT NULL,
+    paradigm INTEGER NOT NULL,
+    PRIMARY KEY (word, lemma, paradigm)
+) WITHOUT ROWID;
+
+-- A form is its lemma with `cut` characters taken from the end and `ending` added.
+CREATE TABLE paradigms (
+    paradigm INTEGER NOT NULL,
+    tag      TEXT NOT NULL,
+    cut      INTEGER NOT NULL,
+    ending   TEXT NOT NULL,
+    is_rare  INTEGER NOT NULL,  -- 1 if the form is recognised but never suggested
+    PRIMARY KEY (paradigm, tag, cut, ending)
+) WITHOUT ROWID;
+
+CREATE VIEW inflections AS
+SELECT word, lemma, tag, substr(lemma, 1, length(lemma) - cut) || ending AS form, is_rare
+FROM lexicon JOIN paradigms USING (paradigm);
+
+-------------------------------------------------------------------------------------------------- The four tables
+
+-- Tags that a word has in under 5% of its uses.
+CREATE TABLE unigrams (
+    word          TEXT NOT NULL,
+    tag           TEXT NOT NULL,
+    count         INTEGER NOT NULL,
+    likelihood    REAL NOT NULL,  -- log of the share of the word's uses
+    confused_with TEXT,           -- a similar word that commonly has this tag
+    PRIMARY KEY (word, tag)
+) WITHOUT ROWID;
+
+-- How much more often (positive) or less often (negative) than by chance two units are neighbours.
+CREATE TABLE bigrams (
+    kind       TEXT NOT NULL CHECK (kind IN ('tag-tag', 'tag-word', 'word-tag')),
+    first      TEXT NOT NULL,
+    second     TEXT NOT NULL,
+    count      INTEGER NOT NULL,
+    likelihood REAL NOT NULL,
+    measure    TEXT NOT NULL,  -- 'mi': mutual information; 'll': signed G², where either unit is seen under 100 times
+    PRIMARY KEY (kind, first, second)
+) WITHOUT ROWID;
+
+-- Contexts in which a stop tag's substitute is much likelier than the tag.
+CREATE TABLE trigrams (
+    before_kind      TEXT NOT NULL CHECK (before_kind IN ('tag', 'word')),
+    before           TEXT NOT NULL,
+    tag              TEXT NOT NULL,
+    after            TEXT NOT NULL,
+    substitute       TEXT NOT NULL,
+    count            INTEGER NOT NULL,
+    substitute_count INTEGER NOT NULL,
+    likelihood       REAL NOT NULL,  -- log of how much likelier the context is around the substitute
+    PRIMARY KEY (before_kind, before, tag, after, substitute)
+) WITHOUT ROWID;
+
+-- Runs of three tags beside which a stop word's substitute is much likelier than the word.
+CREATE TABLE quadgrams (
+    word             TEXT NOT NULL,
+    side             TEXT NOT NULL CHECK (side IN ('left', 'right')),
+    tag1             TEXT NOT NULL,  -- the tags are in reading order
+    tag2             TEXT NOT NULL,
+    tag3             TEXT NOT NULL,
+    substitute       TEXT NOT NULL,
+    count            INTEGER NOT NULL,
+    substitute_count INTEGER NOT NULL,
+    likelihood       REAL NOT NULL,  -- log of how much likelier the context is beside the substitute
+    PRIMARY KEY (word, side, tag1, tag2, tag3, substitute)
+) WITHOUT ROWID;
+
+------------------------------------------------------------------------------------------------ Rules and wording
+
+-- The kinds of error that findings are reported under.
+CREATE TABLE rules (
+    id            TEXT PRIMARY KEY,
+    category      TEXT NOT NULL,
+    summary       TEXT NOT NULL,
+    description   TEXT NOT NULL,     -- a template, used unless a method has its own account of the finding
+    hint          TEXT NOT NULL,     -- the opening words of the suggestion
+    in_fragments  INTEGER NOT NULL,  -- 1 if it also applies to titles and list items
+    wrong_example TEXT NOT NULL,
+    right_example TEXT NOT NULL
+) WITHOUT ROWID;
+
+-- Which rule an edit falls under: the first pattern that matches. An edit that matches none is not reported.
+-- docs/recipes.md gives the notation.
+CREATE TABLE rule_patterns (
+    position INTEGER PRIMARY KEY,
+    rule     TEXT NOT NULL REFERENCES rules,
+    pattern  TEXT NOT NULL
+);
+
+-- Templates for descriptions and suggestions. A name in braces is filled in.
+CREATE TABLE messages (
+    name     TEXT PRIMARY KEY,
+    template TEXT NOT NULL
+) WITHOUT ROWID;

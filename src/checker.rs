@@ -1,0 +1,140 @@
+//! The library's front door.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::analysis::Analyzer;
+use crate::error::{Error, Result};
+use crate::ruleset::{Files, Ruleset};
+use crate::text::sentences;
+use crate::{Options, Report, Rule, Source, TaggedWord, decide};
+
+/// A grammar checker for one language. Load it once, and share it between threads.
+///
+/// Most rules are read from the database as words call for them, so a checker gets faster as it is used, and any
+/// call can report a damaged database.
+pub struct Checker {
+    language: String,
+    rules: Arc<Ruleset>,
+    /// A call borrows one, so that threads share no cache and never wait for each other.
+    idle: Mutex<Vec<Analyzer>>,
+}
+
+impl Checker {
+    /// Loads a language that is embedded in the library, such as `en` or `en-GB`.
+    pub fn new(language: &str) -> Result<Self, Error> {
+        Self::open(Files::embedded(&code_of(language))?, language)
+    }
+
+    /// Loads a language from a folder that the generator or [`Checker::export`] wrote.
+    pub fn from_dir(dir: impl AsRef<Path>, language: &str) -> Result<Self, Error> {
+        Self::open(Files::in_dir(dir.as_ref(), &code_of(language))?, language)
+    }
+
+    fn open(files: Files, language: &str) -> Result<Self> {
+        let (rules, code) = (Ruleset::open(files)?, code_of(language));
+        let known = || std::iter::once(&code).chain(&rules.settings.variants);
+        let language = known()
+            .find(|tag| tag.eq_ignore_ascii_case(&language.replace('_', "-")))
+            .ok_or_else(|| Error::unknown("language", language, known()))?;
+        Ok(Self { language: language.clone(), idle: Mutex::default(), rules })
+    }
+
+    /// Checks a text with the default options.
+    pub fn check(&self, text: &str) -> Result<Report, Error> {
+        self.check_with(text, &Options::default())
+    }
+
+    /// Checks a text, on the calling thread.
+    pub fn check_with(&self, text: &str, options: &Options) -> Result<Report, Error> {
+        self.with_analyzer(|analyzer| {
+            let mut report = Report::default();
+            for (number, sentence) in sentences(text, &self.rules.conventions).enumerate() {
+                let found =
+                    analyzer.analyze(text, &sentence, options.explain, |it| decide::findings(it, number, options))?;
+                report.findings.extend(found);
+                report.sentences.push(sentence.range());
+                report.words += sentence.word_count();
+            }
+            Ok(report)
+        })
+    }
+
+    /// Splits a text into sentences and tags each token.
+    pub fn tag(&self, text: &str) -> Result<Vec<Vec<TaggedWord>>, Error> {
+        let tag_sentence = |sentence: crate::text::Sentence<'_>| {
+            let tags = self.tag_words(&sentence.tokens.iter().map(|token| &*token.text).collect::<Vec<_>>())?;
+            let tokens = sentence.tokens.into_iter().zip(tags);
+            Ok(tokens
+                .map(|(token, tag)| TaggedWord { word: token.text.into_owned(), tag, span: token.range })
+                .collect())
+        };
+        sentences(text, &self.rules.conventions).map(tag_sentence).collect()
+    }
+
+    /// Tags one sentence that is already split into tokens, giving one tag for each.
+    pub fn tag_tokens(&self, tokens: &[&str]) -> Result<Vec<String>, Error> {
+        let words = self.rules.conventions.respell(tokens);
+        self.tag_words(&words.iter().map(|word| &**word).collect::<Vec<_>>())
+    }
+
+    fn tag_words(&self, words: &[&str]) -> Result<Vec<String>> {
+        let (_, tagged) = self.with_analyzer(|analyzer| analyzer.tag(words))?;
+        Ok(tagged.iter().map(|tagged| self.rules.unit_name(tagged.tag.into()).to_owned()).collect())
+    }
+
+    /// The language, with its variant if one was chosen.
+    pub fn language(&self) -> &str {
+        &self.language
+    }
+
+    /// The kinds of error that can be reported, by id.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules.wording.rules
+    }
+
+    /// What the language's data was built from.
+    pub fn sources(&self) -> Result<Vec<Source>, Error> {
+        let read = |row: &rusqlite::Row<'_>| Ok(Source { credit: row.get(0)?, terms: row.get(1)? });
+        self.with_analyzer(|analyzer| analyzer.store.database.rows("SELECT credit, terms FROM sources", [], read))
+    }
+
+    /// Each table of the rule database, with its number of rows.
+    pub fn table_sizes(&self) -> Result<Vec<(String, u64)>, Error> {
+        self.with_analyzer(|analyzer| {
+            let database = &analyzer.store.database;
+            let size = |table: String| {
+                let sql = format!("SELECT count(*) FROM \"{}\"", table.replace('"', "\"\""));
+                Ok((table, database.rows(&sql, [], |row| row.get::<_, u64>(0))?.iter().sum()))
+            };
+            let names = database.rows("SELECT name FROM sqlite_schema WHERE type = 'table'", [], |row| row.get(0))?;
+            names.into_iter().map(size).collect()
+        })
+    }
+
+    /// Writes the language's files into a folder, for editing and [`Checker::from_dir`], and returns their paths.
+    /// It overwrites nothing.
+    pub fn export(&self, dir: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+        self.rules.files.export(dir.as_ref())
+    }
+
+    fn with_analyzer<T>(&self, work: impl FnOnce(&mut Analyzer) -> Result<T>) -> Result<T> {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let borrowed = idle().pop();
+        let mut analyzer = borrowed.map_or_else(|| Analyzer::new(&self.rules), Ok)?;
+        let result = work(&mut analyzer);
+        idle().push(analyzer);
+        result
+    }
+}
+
+impl std::fmt::Debug for Checker {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Checker").field("language", &self.language).finish_non_exhaustive()
+    }
+}
+
+/// The part of a language tag that names its files.
+fn code_of(language: &str) -> String {
+    language.split(['-', '_']).next().unwrap_or_default().to_lowercase()
+}

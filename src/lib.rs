@@ -1,0 +1,54 @@
+//! A fast offline grammar checker whose rules are learned from corpora.
+//!
+//! ```
+//! # #[cfg(feature = "english")] {
+//! let checker = ngrammar::Checker::new("en")?;
+//! let text = "I did not wanted to clean the room.";
+//! let report = checker.check(text)?;
+//! let finding = &report.findings[0];
+//! assert_eq!((&text[finding.span.clone()], &*finding.replacements[0]), ("wanted", "want"));
+//! # }
+//! # Ok::<(), ngrammar::Error>(())
+//! ```
+//!
+//! Every position is a byte range of the text that was checked.
+
+mod analysis;
+mod checker;
+mod container;
+mod corpus;
+mod decide;
+mod error;
+mod finding;
+mod methods;
+mod options;
+mod ruleset;
+mod tagger;
+mod text;
+
+pub use checker::Checker;
+pub use error::Error;
+pub use finding::{Evidence, Finding, Report, Rule, Source, TaggedWord};
+pub use options::{Methods, Options, Strictness};
+
+/// What the generator and the binary share with the library. It is not part of the public API, and any release may
+/// change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::analysis::{Analysis, Analyzer, Piece};
+    pub use crate::container::{Bytes, checksum};
+    pub use crate::methods::{Change, Edit};
+
+    pub mod corpus {
+        pub use crate::corpus::*;
+    }
+    pub mod ruleset {
+        pub use crate::ruleset::*;
+    }
+    pub mod tagger {
+        pub use crate::tagger::*;
+    }
+    pub mod text {
+        pub use crate::text::*;
+    }
+}

@@ -1,0 +1,142 @@
+//! What a caller can choose about one check.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::Error;
+
+/// How to check a text. Start from [`Options::default`] and set fields.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// How sure a finding must be.
+    pub strictness: Strictness,
+    /// The least confidence to report, from 0 to 1. Takes the place of `strictness`.
+    pub min_confidence: Option<f32>,
+    /// Use Konchady's rule and no confidence model: consult the four tables in order, and report what is at least
+    /// this unlikely. Takes the place of `strictness` and `min_confidence`.
+    pub threshold: Option<f32>,
+    /// The methods that may propose edits.
+    pub methods: Methods,
+    /// Fill in each finding's `evidence`.
+    pub explain: bool,
+}
+
+/// How sure a finding must be. Each level reports all that the one before it does.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Strictness {
+    /// Nearly every finding is right. For CI gates and automatic fixing.
+    Liberal,
+    /// For everyday writing.
+    #[default]
+    Normal,
+    /// For learners and essay scoring.
+    Strict,
+    /// For a teacher's second look.
+    VeryStrict,
+}
+
+impl Strictness {
+    /// Every level, from the fewest findings to the most.
+    pub const ALL: &[Self] = &[Self::Liberal, Self::Normal, Self::Strict, Self::VeryStrict];
+
+    /// The name used on the command line and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Liberal => "liberal",
+            Self::Normal => "normal",
+            Self::Strict => "strict",
+            Self::VeryStrict => "very-strict",
+        }
+    }
+}
+
+impl fmt::Display for Strictness {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Strictness {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let level = Self::ALL.iter().find(|level| level.name() == name);
+        level.copied().ok_or_else(|| Error::unknown("strictness", name, Self::ALL))
+    }
+}
+
+/// One source of proposals, in the order in which they are consulted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Method {
+    Unigram,
+    Bigram,
+    Trigram,
+    Quadgram,
+}
+
+impl Method {
+    pub(crate) const ALL: &[Self] = &[Self::Unigram, Self::Bigram, Self::Trigram, Self::Quadgram];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Unigram => "tables/unigram",
+            Self::Bigram => "tables/bigram",
+            Self::Trigram => "tables/trigram",
+            Self::Quadgram => "tables/quadgram",
+        }
+    }
+
+    fn family(self) -> &'static str {
+        self.name().split('/').next().unwrap_or_default()
+    }
+}
+
+/// A set of methods: all by default, or parsed from a list such as `tables/bigram,tables/trigram`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Methods(u32);
+
+impl Methods {
+    pub(crate) const NONE: Self = Self(0);
+
+    /// The names of the methods in the set.
+    pub fn names(self) -> impl Iterator<Item = &'static str> {
+        self.iter().map(Method::name)
+    }
+
+    pub(crate) fn iter(self) -> impl Iterator<Item = Method> {
+        Method::ALL.iter().copied().filter(move |&method| self.contains(method))
+    }
+
+    pub(crate) fn contains(self, method: Method) -> bool {
+        self.0 & (1 << method as u32) != 0
+    }
+
+    pub(crate) fn with(self, method: Method) -> Self {
+        Self(self.0 | 1 << method as u32)
+    }
+}
+
+impl Default for Methods {
+    fn default() -> Self {
+        Method::ALL.iter().copied().fold(Self::NONE, Self::with)
+    }
+}
+
+impl FromStr for Methods {
+    type Err = Error;
+
+    fn from_str(list: &str) -> Result<Self, Error> {
+        use itertools::Itertools;
+
+        list.split(',').map(str::trim).try_fold(Self::NONE, |set, name| {
+            let all = || Method::ALL.iter().copied();
+            let mut named = all().filter(|method| method.name() == name || method.family() == name).peekable();
+            match named.peek() {
+                Some(_) => Ok(named.fold(set, Self::with)),
+                None => Err(Error::unknown("method", name, all().flat_map(|m| [m.family(), m.name()]).unique())),
+            }
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! Where a language's files are: in the binary, or in a folder of the same shape.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::database::Location;
+use crate::container::Bytes;
+use crate::error::{Error, Result};
+
+/// A language's code, rule database and tagger model.
+type Embedded = (&'static str, &'static [u8], &'static [u8]);
+
+const EMBEDDED: &[Embedded] = &[
+    #[cfg(feature = "english")]
+    ("en", include_bytes!("../../ruleset/en.sqlite"), include_bytes!("../../tagger-model/en.hmm")),
+];
+
+/// The place of a language's rule database in a data folder.
+pub fn database_path(dir: &Path, code: &str) -> PathBuf {
+    dir.join("ruleset").join(format!("{code}.sqlite"))
+}
+
+/// The place of a language's tagger model in a data folder.
+pub fn tagger_path(dir: &Path, code: &str) -> PathBuf {
+    dir.join("tagger-model").join(format!("{code}.hmm"))
+}
+
+/// A model file, with the name that errors give it.
+pub(super) struct Model {
+    pub name: String,
+    pub bytes: Bytes,
+}
+
+impl Model {
+    fn map(path: &Path) -> Result<Self> {
+        Ok(Self { name: path.display().to_string(), bytes: Bytes::map(path)? })
+    }
+}
+
+pub(crate) struct Files {
+    code: String,
+    pub(super) database: Location,
+    pub(super) tagger: Model,
+}
+
+impl Files {
+    pub(crate) fn embedded(code: &str) -> Result<Self> {
+        let unknown = || Error::unknown("language", code, EMBEDDED.iter().map(|language| language.0));
+        let &(_, database, tagger) = EMBEDDED.iter().find(|language| language.0 == code).ok_or_else(unknown)?;
+        Ok(Self {
+            code: code.into(),
+            database: Location::Embedded { name: format!("the embedded {code}.sqlite"), bytes: database },
+            tagger: Model { name: format!("the embedded {code}.hmm"), bytes: Bytes::embedded(tagger) },
+        })
+    }
+
+    pub(crate) fn in_dir(dir: &Path, code: &str) -> Result<Self> {
+        let database = Location::File(database_path(dir, code));
+        Ok(Self { code: code.into(), database, tagger: Model::map(&tagger_path(dir, code))? })
+    }
+
+    /// Writes every file into a data folder, unless one of them is already there.
+    pub(crate) fn export(&self, dir: &Path) -> Result<Vec<PathBuf>> {
+        let database = match &self.database {
+            Location::Embedded { bytes, .. } => Bytes::embedded(bytes),
+            Location::File(path) => Bytes::map(path)?,
+        };
+        let files = [(database_path(dir, &self.code), &database), (tagger_path(dir, &self.code), &self.tagger.bytes)];
+        if let Some((path, _)) = files.iter().find(|(path, _)| path.exists()) {
+            return Err(Error::data(path.display(), "already exists; remove it or export to another folder"));
+        }
+        let write = |(path, bytes): (PathBuf, &Bytes)| match write_whole(&path, bytes) {
+            Ok(()) => Ok(path),
+            Err(cause) => Err(Error::io(path.display(), cause)),
+        };
+        files.into_iter().map(write).collect()
+    }
+}
+
+/// Writes beside the path and renames, so that the file is never seen half written.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let dir = path.parent().unwrap_or(Path::new("."));
+    std::fs::create_dir_all(dir)?;
+    // Opened by hand to get the usual permissions, not those of a private temporary file.
+    let mut file = tempfile::Builder::new().make_in(dir, |path| std::fs::File::create_new(path))?;
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(path)?;
+    Ok(())
+}

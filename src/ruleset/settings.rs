@@ -1,0 +1,55 @@
+//! The single values of a rule database, and the tokenizer's data.
+
+use rusqlite::types::FromSql;
+
+use super::database::Database;
+use super::parse_name;
+use crate::Strictness;
+use crate::error::Result;
+use crate::text::Conventions;
+
+pub(crate) struct Settings {
+    /// The least confidence of each of [`Strictness::ALL`].
+    levels: Vec<f32>,
+    /// Language tags such as `en-GB`.
+    pub variants: Vec<String>,
+    /// The checksum of the tagger model that the tables were counted with.
+    pub tagger_checksum: u32,
+}
+
+impl Settings {
+    pub(super) fn load(database: &Database) -> Result<Self> {
+        let level = |level| setting(database, &format!("confidence.{level}"));
+        Ok(Self {
+            levels: Strictness::ALL.iter().map(level).collect::<Result<_>>()?,
+            variants: setting::<String>(database, "variants")?.split_whitespace().map(String::from).collect(),
+            tagger_checksum: setting(database, "checksum.tagger")?,
+        })
+    }
+
+    pub(crate) fn least_confidence(&self, level: Strictness) -> f32 {
+        self.levels[level as usize]
+    }
+}
+
+fn setting<T: FromSql>(database: &Database, name: &str) -> Result<T> {
+    let value = database.rows("SELECT value FROM settings WHERE name = ?", [name], |row| row.get(0))?.pop();
+    value.ok_or_else(|| database.invalid("settings", format!("“{name}” is missing")))
+}
+
+pub(super) fn conventions(database: &Database) -> Result<Conventions> {
+    let mut conventions = Conventions::default();
+    let pairs = |sql| database.rows(sql, [], |row| <(String, String)>::try_from(row));
+    for (word, kind) in pairs("SELECT word, kind FROM abbreviations")? {
+        let kind = parse_name(&kind).map_err(|cause| database.invalid("abbreviations", cause))?;
+        conventions.abbreviations.insert(word, kind);
+    }
+    for (written, words) in pairs("SELECT written, words FROM contractions WHERE NOT is_ending AND trim(words) <> ''")?
+    {
+        conventions.contractions.insert(written, words.split(' ').map(String::from).collect());
+    }
+    conventions.clitics = pairs("SELECT written, words FROM contractions WHERE is_ending AND written <> ''")?;
+    let stop_words = database.rows("SELECT word FROM stop_words", [], |row| row.get::<_, String>(0))?;
+    conventions.stop_words = stop_words.iter().map(|word| word.to_lowercase()).collect();
+    Ok(conventions)
+}

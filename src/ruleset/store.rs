@@ -1,0 +1,92 @@
+//! One thread's access to the rows that are read on demand. Reading them all at the start would take too long.
+
+use std::cell::RefCell;
+use std::hash::Hash;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::database::Database;
+use super::tables::{self, QuadgramRow, TrigramRow, Unit};
+use super::{Ruleset, Word};
+use crate::error::Result;
+use crate::tagger::Tag;
+
+/// The cache of words starts again past this size, which keeps memory flat on a batch of any length.
+const MOST_CACHED_WORDS: usize = 50_000;
+/// Longer tokens are not words, and would only fill the cache.
+const LONGEST_CACHED_WORD: usize = 64;
+
+struct Memo<K, V>(RefCell<FxHashMap<K, Arc<[V]>>>);
+
+impl<K: Hash + Eq, V> Memo<K, V> {
+    fn new() -> Self {
+        Self(RefCell::default())
+    }
+
+    fn get(&self, key: K, load: impl FnOnce() -> Result<Vec<V>>) -> Result<Arc<[V]>> {
+        if let Some(rows) = self.0.borrow().get(&key) {
+            return Ok(rows.clone());
+        }
+        let rows = load()?.into();
+        Ok(self.0.borrow_mut().entry(key).or_insert(rows).clone())
+    }
+}
+
+/// A connection with its caches.
+pub struct Store {
+    pub(crate) rules: Arc<Ruleset>,
+    pub(crate) database: Database,
+    words: RefCell<FxHashMap<Box<str>, Arc<Word>>>,
+    trigrams: Memo<(Unit, Tag), TrigramRow>,
+    quadgrams: Memo<(usize, bool, Tag), QuadgramRow>,
+}
+
+impl Store {
+    /// Opens another connection to a ruleset's database.
+    pub fn new(rules: &Arc<Ruleset>) -> Result<Self> {
+        Ok(Self {
+            rules: rules.clone(),
+            database: Database::connect(&rules.files.database)?,
+            words: RefCell::default(),
+            trigrams: Memo::new(),
+            quadgrams: Memo::new(),
+        })
+    }
+
+    /// All that is known about a token, apart from its context.
+    pub fn word(&self, text: &str) -> Result<Arc<Word>> {
+        if let Some(word) = self.words.borrow().get(text) {
+            return Ok(word.clone());
+        }
+        let word = Arc::new(Word::load(self, text)?);
+        let mut words = self.words.borrow_mut();
+        if words.len() >= MOST_CACHED_WORDS {
+            words.clear();
+        }
+        if text.len() <= LONGEST_CACHED_WORD {
+            words.insert(text.into(), word.clone());
+        }
+        Ok(word)
+    }
+
+    pub(crate) fn trigrams(&self, before: Unit, tag: Tag) -> Result<Arc<[TrigramRow]>> {
+        self.trigrams.get((before, tag), || {
+            let (kind, before) = match self.rules.tables.stop_word(before) {
+                Some(word) => ("word", word.text.to_lowercase()),
+                None => ("tag", self.rules.unit_name(before).to_owned()),
+            };
+            tables::trigrams(&self.database, &self.rules.tagset, [kind, &before, self.rules.unit_name(tag.into())])
+        })
+    }
+
+    /// `pair` is the first of the word's rows in the stop pairs.
+    pub(crate) fn quadgrams(&self, pair: usize, is_left: bool, first: Tag) -> Result<Arc<[QuadgramRow]>> {
+        self.quadgrams.get((pair, is_left, first), || {
+            let Ruleset { tagset, tables, .. } = &*self.rules;
+            let first = if first == 0 && !is_left { "END" } else { self.rules.unit_name(first.into()) };
+            let key = [&*tables.stop_pairs[pair].0, if is_left { "left" } else { "right" }, first];
+            tables::quadgrams(&self.database, tagset, tables, key)
+        })
+    }
+}

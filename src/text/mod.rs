@@ -1,0 +1,88 @@
+//! From text to sentences and tokens. Every token keeps its byte range in the original.
+
+mod blocks;
+mod conventions;
+mod sentences;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+pub use conventions::{AbbreviationKind, Conventions};
+pub use sentences::sentences;
+
+/// What a token is made of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TokenKind {
+    /// Letters, with any inner hyphens and apostrophes, or an abbreviation.
+    Word,
+    /// Starts with a digit.
+    Number,
+    /// A web or mail address, a path or an identifier.
+    Code,
+    /// Punctuation or a symbol.
+    Mark,
+}
+
+/// A word, number or mark.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Token<'t> {
+    /// The token with straight quotes, and with a contraction expanded.
+    pub text: Cow<'t, str>,
+    /// Where it stands in the original.
+    pub range: Range<usize>,
+    /// What it is made of.
+    pub kind: TokenKind,
+    /// It is the second or a later part of one written word.
+    pub contracted: bool,
+}
+
+/// A sentence, a title or a list item. It has at least one token.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Sentence<'t> {
+    /// Its tokens, without a list marker.
+    pub tokens: Vec<Token<'t>>,
+    /// It need not be a whole sentence: a title, a list item, or a piece of a very long run-on.
+    pub fragment: bool,
+}
+
+impl Sentence<'_> {
+    /// Where it stands in the original.
+    pub fn range(&self) -> Range<usize> {
+        let start = self.tokens.first().map_or(0, |token| token.range.start);
+        start..self.tokens.last().map_or(start, |token| token.range.end)
+    }
+
+    /// How many words a reader would count.
+    pub fn word_count(&self) -> usize {
+        self.tokens.iter().filter(|token| token.kind != TokenKind::Mark && !token.contracted).count()
+    }
+}
+
+/// Whether the first character is a capital.
+pub fn is_capitalized(word: &str) -> bool {
+    word.starts_with(char::is_uppercase)
+}
+
+/// Whether the word has two or more capitals and no small letter.
+pub fn is_all_capitals(word: &str) -> bool {
+    !word.contains(char::is_lowercase) && word.chars().filter(|c| c.is_uppercase()).nth(1).is_some()
+}
+
+/// The word with its first letter a capital.
+pub fn capitalize(word: &str) -> String {
+    let mut chars = word.chars();
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}
+
+/// The word in small letters, borrowed where it already is.
+pub fn lowercase(word: &str) -> Cow<'_, str> {
+    if word.contains(char::is_uppercase) { word.to_lowercase().into() } else { word.into() }
+}
+
+/// Whether a mark is written against the word before it.
+pub(crate) fn leans_left(mark: &str) -> bool {
+    !mark.is_empty() && mark.chars().all(|c| ".,;:!?…)]}%»".contains(c))
+}
