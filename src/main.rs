@@ -2,6 +2,7 @@
 
 mod cli;
 mod eval;
+mod fix;
 mod report;
 
 fn main() -> std::process::ExitCode {

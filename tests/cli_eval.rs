@@ -3,8 +3,6 @@
 
 mod common;
 
-use std::fs;
-
 use common::{RIGHT, SENSITIVE, Sandbox, WRONG};
 use serde_json::json;
 
@@ -40,6 +38,40 @@ fn m2_gives_edit_scores_by_category() {
     assert!(sandbox.run(&["eval", SENSITIVE, "gold.m2"]).stdout.contains("F0.5"));
 }
 
+/// One pair that is right, one the wrong way round, and two ties.
+fn pairs() -> Sandbox {
+    let rows = [(RIGHT, WRONG, "plain"), (WRONG, RIGHT, "plain"), (WRONG, WRONG, "tie"), (RIGHT, RIGHT, "")];
+    let rows = rows.map(|(good, bad, paradigm)| format!("{paradigm}\t{bad}\tignored\t{good}\r\n")).concat();
+    Sandbox::new().with("pairs.tsv", format!("\u{feff}# A comment\nparadigm\tBad\tnote\tgood\r\n{rows}"))
+}
+
+#[test]
+fn minimal_pairs_are_scored_overall_and_by_paradigm() {
+    let shares = |pairs, right, share| {
+        json!({
+            "pairs": pairs, "right": right, "accuracy": share,
+            "only_bad_flagged": right, "only_bad_flagged_share": share,
+        })
+    };
+    let mut expected = shares(4, 1, 25.0);
+    expected["by_paradigm"] = json!({"plain": shares(2, 1, 50.0), "tie": shares(1, 0, 0.0)});
+    let scores = pairs().run(&["eval", SENSITIVE, "--format=json", "pairs.tsv"]).json();
+    assert_eq!(scores, json!({"minimal_pairs": expected}));
+    let table = pairs().run(&["eval", SENSITIVE, "pairs.tsv"]).stdout;
+    assert!(table.lines().any(|row| row.split_whitespace().eq(["plain", "2", "1", "50.00", "1", "50.00"])), "{table}");
+    pairs().run(&["eval", "--plots=out", "pairs.tsv"]).assert_fails_with("not minimal pairs");
+}
+
+#[test]
+fn the_cut_changes_which_pairs_are_flagged_but_not_which_are_right() {
+    let sandbox = Sandbox::new().with("pairs.tsv", format!("good\tbad\n{RIGHT}\t{WRONG}\n"));
+    for cut in ["--min-confidence=1", "--threshold=1000"] {
+        let scores = sandbox.run(&["eval", cut, "--format=json", "pairs.tsv"]).json()["minimal_pairs"].take();
+        assert_eq!([&scores["right"], &scores["only_bad_flagged"]], [1, 0]);
+        assert_eq!(scores["by_paradigm"], json!({}));
+    }
+}
+
 #[test]
 fn conllu_gives_tagger_accuracy() {
     let tokens = [(1, "They", "PRP"), (2, "are", "VBP"), (3, "happy", "NO-SUCH-TAG"), (4, ".", ".")];
@@ -59,9 +91,8 @@ fn plots_sweep_the_confidence_or_the_threshold() {
         let caught: Vec<_> = sweep["points"].as_array().unwrap().iter().map(|point| point["caught"].as_u64()).collect();
         assert!(caught[0] >= Some(4) && caught.iter().rev().is_sorted(), "{sweep}");
 
-        let read = |name| fs::read_to_string(sandbox.path(name)).unwrap();
-        assert!(read("out/recall-precision.svg").contains(title));
-        assert_eq!(read("out/accuracy-threshold.svg").matches("<circle").count(), caught.len());
+        assert!(sandbox.read("out/recall-precision.svg").contains(title));
+        assert_eq!(sandbox.read("out/accuracy-threshold.svg").matches("<circle").count(), caught.len());
     }
 }
 
@@ -71,6 +102,8 @@ fn bad_gold_files_are_named_with_the_place_and_cause() {
         ("a.tsv", "correct\tFine.\nmaybe\tFine.\n", "a.tsv:2: expected the label"),
         ("a.tsv", "correct,Fine.\n", "a.tsv:1: expected 2 tab-separated columns"),
         ("a.tsv", "\n", "a.tsv: the file has no sentences"),
+        ("a.tsv", "good\tbad\n", "a.tsv: the file has no sentences"),
+        ("a.tsv", "good\tbad\nFine.\n", "a.tsv:2: expected the bad sentence in tab-separated column 2"),
         ("a.m2", "S Fine .\nA one two|||X|||y|||0\n", "a.m2:2: expected an edit's start and end"),
         ("a.m2.xz", "S Fine .\n", "a.m2.xz:1: the xz data is damaged"),
         ("a.conllu", "1\tFine\n", "a.conllu:1: expected the 10"),

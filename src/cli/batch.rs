@@ -1,5 +1,6 @@
 //! Works on documents in parallel, and writes their results in input order as soon as they are ready.
 
+use std::ops::ControlFlow;
 use std::panic::resume_unwind;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread;
@@ -14,6 +15,9 @@ use super::output::{complain, send};
 /// Enough to keep the threads busy behind one long document, while memory stays flat.
 const WAITING_PER_JOB: usize = 8;
 
+/// Writes one answer, and breaks when nobody reads any more.
+type Sink = fn(&str) -> Result<ControlFlow<()>>;
+
 /// What one document comes to.
 pub struct Answer {
     pub output: String,
@@ -22,17 +26,27 @@ pub struct Answer {
 
 /// Answers every document. One that fails is reported, and the rest go on.
 pub fn run(input: &InputArgs, jobs: &JobArgs, work: impl Fn(&Document) -> Result<Answer> + Sync) -> Result<Status> {
-    let documents = input.documents()?;
-    let answer = |document: Result<Document>| work(&document?);
+    run_over(input.documents()?, input, jobs, work, send)
+}
+
+/// Like [`run`], for a command that reads the `input` and writes its answers in its own way.
+pub fn run_over<T: Send>(
+    documents: impl Iterator<Item = Result<T>>,
+    input: &InputArgs,
+    jobs: &JobArgs,
+    work: impl Fn(&T) -> Result<Answer> + Sync,
+    sink: Sink,
+) -> Result<Status> {
+    let answer = |document: Result<T>| work(&document?);
     if input.is_single_document() || jobs.count() == 1 {
-        return write_answers(documents.map(answer));
+        return write_answers(documents.map(answer), sink);
     }
     let pool = jobs.pool()?;
     // Each document's answer has a channel of its own, and the channels queue up in input order. Writing has its own
     // thread, so that an answer goes out while this one waits for the next line of input.
     let (queue, queued) = sync_channel::<Receiver<Result<Answer>>>(jobs.count() * WAITING_PER_JOB);
     thread::scope(|threads| {
-        let writer = threads.spawn(|| write_answers(queued.into_iter().map_while(|pending| pending.recv().ok())));
+        let writer = threads.spawn(|| write_answers(queued.into_iter().map_while(|pending| pending.recv().ok()), sink));
         pool.in_place_scope_fifo(move |workers| {
             for document in documents {
                 let (reply, pending) = sync_channel(1);
@@ -46,13 +60,13 @@ pub fn run(input: &InputArgs, jobs: &JobArgs, work: impl Fn(&Document) -> Result
     })
 }
 
-fn write_answers(answers: impl Iterator<Item = Result<Answer>>) -> Result<Status> {
+fn write_answers(answers: impl Iterator<Item = Result<Answer>>, sink: Sink) -> Result<Status> {
     let mut worst = Status::Clean;
     for answer in answers {
         match answer {
             Ok(Answer { output, status }) => {
                 worst = worst.max(status);
-                if send(&output)?.is_break() {
+                if sink(&output)?.is_break() {
                     break;
                 }
             }

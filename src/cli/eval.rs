@@ -43,6 +43,10 @@ impl Eval {
             "--plots needs labelled sentences or M2; CoNLL-U measures only the tagger"
         );
         let gold = Gold::read(&self.paths, gold_format)?;
+        ensure!(
+            self.plots.is_none() || !gold.labelled.is_empty(),
+            "--plots needs labelled sentences or M2, not minimal pairs"
+        );
         let evaluation = self.jobs.pool()?.install(|| self.measure(&gold))?;
         output::print(&match self.format {
             PlainFormat::Text => evaluation.to_string(),

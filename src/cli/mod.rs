@@ -4,6 +4,7 @@ mod args;
 mod batch;
 mod check;
 mod eval;
+mod fix;
 mod input;
 mod output;
 mod rules;
@@ -26,6 +27,8 @@ struct Cli {
 enum Command {
     /// Find grammar errors in files, standard input or a text
     Check(check::Check),
+    /// Correct the errors, and print the text or a diff, or replace the files
+    Fix(fix::Fix),
     /// Print each sentence on a line, as word/TAG
     Tag(tag::Tag),
     /// Look at the rules, or export their data for editing
@@ -46,6 +49,7 @@ enum Status {
 pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Check(command) => command.run(),
+        Command::Fix(command) => command.run(),
         Command::Tag(command) => command.run(),
         Command::Rules(command) => command.run().map(|()| Status::Clean),
         Command::Eval(command) => command.run().map(|()| Status::Clean),

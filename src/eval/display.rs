@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::Evaluation;
 use super::edits::{Counts, EditScores, Precision, Scores};
+use super::pairs::{PairScores, Shares};
 use super::sentences::{FalseAlarms, SentenceScores};
 use super::sweep::Sweep;
 use super::tagger::TaggerScores;
@@ -19,6 +20,7 @@ impl fmt::Display for Evaluation {
             self.false_alarms.as_ref().map(false_alarm_line),
             self.edits.as_ref().map(gold_category_table),
             self.edits.as_ref().map(finding_category_table),
+            self.minimal_pairs.as_ref().map(pair_table),
             self.tagger.as_ref().map(tagger_line),
             self.sweep.as_ref().map(sweep_table),
         ];
@@ -53,6 +55,16 @@ fn false_alarm_line(FalseAlarms { findings, words, per_1000_words }: &FalseAlarm
 
 fn tagger_line(TaggerScores { tokens, right, accuracy }: &TaggerScores) -> String {
     format!("Tagger accuracy: {} ({right} of {tokens} tokens)\n", figure(*accuracy))
+}
+
+fn pair_table(scores: &PairScores) -> String {
+    let row = |(name, shares): (&str, &Shares)| {
+        let [pairs, right, flagged] = [shares.pairs, shares.right, shares.only_bad_flagged].map(|n| n.to_string());
+        [name.to_owned(), pairs, right, figure(shares.accuracy), flagged, figure(shares.only_bad_flagged_share)]
+    };
+    let paradigms = scores.by_paradigm.iter().map(|(name, shares)| (name.as_str(), shares));
+    let header = ["Minimal pairs", "Pairs", "Right", "Accuracy", "Only bad flagged", "Share"];
+    headed(header, [("all", &scores.overall)].into_iter().chain(paradigms).map(row))
 }
 
 fn gold_category_table(edits: &EditScores) -> String {

@@ -12,7 +12,7 @@ const MAX_M2_TOKENS: usize = 1000;
 /// The name of each format is also its files' extension.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum GoldFormat {
-    /// Labelled sentences: correct or error, a tab, and the sentence
+    /// Labelled sentences: correct or error, a tab, and the sentence. Or minimal pairs, in columns good and bad
     Tsv,
     /// Sentences with annotators' corrections
     M2,
@@ -26,12 +26,21 @@ pub struct Labelled {
     pub has_error: bool,
 }
 
+/// Two sentences that differ in one error.
+pub struct Pair {
+    pub good: String,
+    pub bad: String,
+    /// The kind of error.
+    pub paradigm: Option<String>,
+}
+
 /// What the gold files hold.
 #[derive(Default)]
 pub struct Gold {
     pub labelled: Vec<Labelled>,
     /// From M2, the corrections of each of `labelled`.
     pub corrected: Vec<M2Sentence>,
+    pub pairs: Vec<Pair>,
     pub tagged: Vec<Vec<TaggedToken>>,
 }
 
@@ -41,7 +50,7 @@ impl Gold {
         for path in paths {
             let count_before = gold.sentence_count();
             match format {
-                GoldFormat::Tsv => gold.add_labelled(path)?,
+                GoldFormat::Tsv => gold.add_table(path)?,
                 GoldFormat::M2 => gold.add_corrected(path)?,
                 GoldFormat::Conllu => gold.tagged.extend(corpus::read_tagged(path, TaggedFormat::Conllu)?),
             }
@@ -51,13 +60,28 @@ impl Gold {
     }
 
     fn sentence_count(&self) -> usize {
-        self.labelled.len() + self.tagged.len()
+        self.labelled.len() + self.pairs.len() + self.tagged.len()
     }
 
-    fn add_labelled(&mut self, path: &Path) -> Result<()> {
+    /// The first row tells minimal pairs from labelled sentences.
+    fn add_table(&mut self, path: &Path) -> Result<()> {
+        let (mut pair_columns, mut is_first) = (None, true);
         for line in corpus::lines(path)? {
             let (number, line) = line?;
-            self.labelled.extend(parse_labelled(&line).with_context(|| format!("{}:{number}", path.display()))?);
+            if line.trim().is_empty() || line.trim_start().starts_with('#') {
+                continue;
+            }
+            if std::mem::take(&mut is_first) {
+                pair_columns = PairColumns::named_in(&line);
+                if pair_columns.is_some() {
+                    continue;
+                }
+            }
+            let place = || format!("{}:{number}", path.display());
+            match &pair_columns {
+                Some(columns) => self.pairs.push(columns.parse(&line).with_context(place)?),
+                None => self.labelled.extend(parse_labelled(&line).with_context(place)?),
+            }
         }
         Ok(())
     }
@@ -74,15 +98,38 @@ impl Gold {
     }
 }
 
-/// The sentence on a line, or nothing for a blank line, a comment or a header.
-fn parse_labelled(line: &str) -> Result<Option<Labelled>> {
-    let line = line.trim();
-    if line.is_empty() || line.starts_with('#') {
-        return Ok(None);
+/// Where a table of minimal pairs has each of its columns.
+struct PairColumns {
+    good: usize,
+    bad: usize,
+    paradigm: Option<usize>,
+}
+
+impl PairColumns {
+    fn named_in(header: &str) -> Option<Self> {
+        let column = |name| header.split('\t').position(|cell| unquoted(cell).eq_ignore_ascii_case(name));
+        Some(Self { good: column("good")?, bad: column("bad")?, paradigm: column("paradigm") })
     }
-    let cells: Vec<String> = line.split('\t').map(unquoted).collect();
+
+    fn parse(&self, line: &str) -> Result<Pair> {
+        let cell = |column| line.split('\t').nth(column).map(unquoted).filter(|cell| !cell.is_empty());
+        let sentence = |column: usize, name| {
+            cell(column).with_context(|| format!("expected the {name} sentence in tab-separated column {}", column + 1))
+        };
+        let (good, bad) = (sentence(self.good, "good")?, sentence(self.bad, "bad")?);
+        Ok(Pair { good, bad, paradigm: self.paradigm.and_then(cell) })
+    }
+}
+
+/// The sentence on a line, or nothing for a header.
+fn parse_labelled(line: &str) -> Result<Option<Labelled>> {
+    let cells: Vec<String> = line.trim().split('\t').map(unquoted).collect();
     let [label, text] = &cells[..] else {
-        bail!("expected 2 tab-separated columns, a label and a sentence; found {}", cells.len());
+        bail!(
+            "expected 2 tab-separated columns, a label and a sentence, unless the first row names the columns “good” \
+             and “bad”; found {}",
+            cells.len()
+        );
     };
     let has_error = match label.to_lowercase().as_str() {
         "error" => true,

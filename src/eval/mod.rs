@@ -5,6 +5,7 @@ mod correct;
 mod display;
 mod edits;
 mod gold;
+mod pairs;
 mod plot;
 mod sentences;
 mod sweep;
@@ -31,6 +32,8 @@ pub struct Evaluation {
     #[serde(skip_serializing_if = "Option::is_none")]
     edits: Option<edits::EditScores>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    minimal_pairs: Option<pairs::PairScores>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     tagger: Option<tagger::TaggerScores>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sweep: Option<sweep::Sweep>,
@@ -41,6 +44,9 @@ pub fn measure(checker: &Checker, options: &Options, gold: &Gold, beta: f64) -> 
     let mut evaluation = Evaluation::default();
     if !gold.tagged.is_empty() {
         evaluation.tagger = Some(tagger::score(checker, &gold.tagged)?);
+    }
+    if !gold.pairs.is_empty() {
+        evaluation.minimal_pairs = Some(pairs::score(checker, options, &gold.pairs)?);
     }
     if !gold.labelled.is_empty() {
         let reports =

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use crate::report::Positions;
 
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// Where bytes come from. It displays as the name that reports and failures use.
 #[derive(Clone, Copy)]
@@ -31,6 +31,11 @@ impl fmt::Display for Origin<'_> {
 
 impl<'a> Origin<'a> {
     pub fn read_text(self) -> Result<String> {
+        self.read_verbatim().map(without_mark)
+    }
+
+    /// The text with its byte-order mark, if it has one.
+    pub fn read_verbatim(self) -> Result<String> {
         let mut bytes = Vec::new();
         self.open()?.read_to_end(&mut bytes).with_context(|| self.to_string())?;
         self.decode(bytes, 1)
@@ -40,7 +45,7 @@ impl<'a> Origin<'a> {
     pub fn read_lines(self) -> Result<impl Iterator<Item = Result<(usize, String)>> + 'a> {
         let mut lines = Some(self.open()?.split(b'\n').zip(1..));
         Ok(iter::from_fn(move || match lines.as_mut()?.next()? {
-            (Ok(bytes), number) => Some(self.decode(bytes, number).map(|line| (number, line))),
+            (Ok(bytes), number) => Some(self.decode(bytes, number).map(|line| (number, without_mark(line)))),
             (Err(cause), number) => {
                 lines = None;
                 Some(Err(anyhow!("{self}:{number}: {cause}")))
@@ -60,17 +65,25 @@ impl<'a> Origin<'a> {
         Ok(reader)
     }
 
-    fn decode(self, mut bytes: Vec<u8>, first_line: usize) -> Result<String> {
-        if bytes.starts_with(BYTE_ORDER_MARK) {
-            bytes.drain(..BYTE_ORDER_MARK.len());
-        }
+    fn decode(self, bytes: Vec<u8>, first_line: usize) -> Result<String> {
         String::from_utf8(bytes).map_err(|error| {
             let valid = String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
-            let place = Positions::new(&valid).advance_to(valid.len());
+            let (_, valid) = split_mark(&valid);
+            let place = Positions::new(valid).advance_to(valid.len());
             let line = first_line + place.line - 1;
             anyhow!("{self}:{line}:{}: not valid UTF-8; save the text as UTF-8", place.column)
         })
     }
+}
+
+/// The byte-order mark, which may be empty, and the text after it.
+pub fn split_mark(text: &str) -> (&str, &str) {
+    text.strip_prefix(BYTE_ORDER_MARK).map_or(("", text), |rest| (BYTE_ORDER_MARK, rest))
+}
+
+fn without_mark(mut text: String) -> String {
+    text.drain(..split_mark(&text).0.len());
+    text
 }
 
 /// UTF-16 without a mark passes for UTF-8, but every other byte of Latin script is zero.

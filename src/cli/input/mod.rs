@@ -2,6 +2,7 @@
 
 mod bytes;
 mod jsonl;
+mod original;
 
 use std::io::{self, IsTerminal};
 use std::iter;
@@ -11,6 +12,7 @@ use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 
 use bytes::Origin;
+pub use original::Original;
 
 /// One text to work on.
 pub struct Document {
@@ -19,7 +21,7 @@ pub struct Document {
     pub text: String,
 }
 
-type Documents<'a> = Box<dyn Iterator<Item = Result<Document>> + 'a>;
+type Stream<'a, T> = Box<dyn Iterator<Item = Result<T>> + 'a>;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum InputFormat {
@@ -47,12 +49,35 @@ pub struct InputArgs {
 
 impl InputArgs {
     /// Every document in order, each read only when it is asked for.
-    pub fn documents(&self) -> Result<Documents<'_>> {
+    pub fn documents(&self) -> Result<Stream<'_, Document>> {
+        self.stream(|origin| self.read(origin))
+    }
+
+    /// Every document as it was written: a whole text, or a line of JSONL.
+    pub fn originals(&self) -> Result<Stream<'_, Original<'_>>> {
+        self.stream(|origin| {
+            if self.is_jsonl(origin) {
+                return Ok(Box::new(Original::lines(origin)?));
+            }
+            Ok(Box::new(iter::once(Original::whole(origin, false))))
+        })
+    }
+
+    /// Every input as it was written, in one piece even if it is JSONL.
+    pub fn whole_originals(&self) -> Result<Stream<'_, Original<'_>>> {
+        self.stream(|origin| Ok(Box::new(iter::once(Original::whole(origin, self.is_jsonl(origin))))))
+    }
+
+    fn stream<'a, T: 'a>(&'a self, read: impl Fn(Origin<'a>) -> Result<Stream<'a, T>> + 'a) -> Result<Stream<'a, T>> {
         if self.text.is_none() && self.paths.is_empty() && io::stdin().is_terminal() {
             bail!("no input; name a file, pipe one in, or use --text \"A sentence.\"");
         }
-        let read = |origin| self.read(origin).unwrap_or_else(|error| Box::new(iter::once(Err(error))));
+        let read = move |origin| read(origin).unwrap_or_else(|error| Box::new(iter::once(Err(error))));
         Ok(Box::new(self.origins().into_iter().flat_map(read)))
+    }
+
+    pub fn is_only_files(&self) -> bool {
+        self.origins().iter().all(|origin| matches!(origin, Origin::File(_)))
     }
 
     pub fn is_single_document(&self) -> bool {
@@ -79,7 +104,7 @@ impl InputArgs {
         }
     }
 
-    fn read<'a>(&self, origin: Origin<'a>) -> Result<Documents<'a>> {
+    fn read<'a>(&self, origin: Origin<'a>) -> Result<Stream<'a, Document>> {
         if self.is_jsonl(origin) {
             return Ok(Box::new(jsonl::documents(origin)?));
         }
