@@ -87,6 +87,62 @@ CREATE VIEW inflections AS
 SELECT word, lemma, tag, substr(lemma, 1, length(lemma) - cut) || ending AS form, is_rare
 FROM lexicon JOIN paradigms USING (paradigm);
 
+-- The parts that small words play. docs/recipes.md lists the roles.
+CREATE TABLE roles (
+    role TEXT NOT NULL,
+    word TEXT NOT NULL,
+    tag  TEXT NOT NULL,  -- its commonest
+    PRIMARY KEY (role, word)
+) WITHOUT ROWID;
+
+--------------------------------------------------------------------------------------------------------- Spelling
+
+-- The words of the word lists, and those that the corpus has often.
+CREATE TABLE words (
+    word            TEXT PRIMARY KEY,
+    standing        INTEGER NOT NULL,  -- 2: in a main list, and never a misspelling; 1: listed as rare; 0: unlisted
+    count           INTEGER NOT NULL,
+    capital_percent INTEGER NOT NULL,  -- of its uses inside a sentence
+    written         TEXT,              -- with its capitals, if the lists have it only so
+    variant         TEXT,              -- the one variant of the language that spells it so
+    counterpart     TEXT               -- how the other variant spells it
+) WITHOUT ROWID;
+
+-- Slips of keyboard, sound and habit that are likelier than any other change of letters.
+CREATE TABLE letter_edits (
+    written TEXT NOT NULL,
+    meant   TEXT NOT NULL,
+    cost    REAL NOT NULL,  -- in bits
+    PRIMARY KEY (written, meant)
+) WITHOUT ROWID;
+
+-- Words that take another form before certain sounds, such as "a" and "an".
+CREATE TABLE sound_variants (
+    word    TEXT PRIMARY KEY,
+    variant TEXT NOT NULL
+) WITHOUT ROWID;
+
+-- Whether a word begins with such a sound: its longest prefix here decides. A word in capitals keeps them, and
+-- "$" ends a word.
+CREATE TABLE onsets (
+    prefix        TEXT PRIMARY KEY,
+    takes_variant INTEGER  -- NULL where both are heard
+) WITHOUT ROWID;
+
+-- Small edits to try. Each is proposed where it matches and makes the sentence likely enough.
+CREATE TABLE usage (
+    word          TEXT NOT NULL,  -- the first word that it replaces, or '' to add at a gap
+    rest          TEXT NOT NULL,  -- any further words that it replaces
+    meant         TEXT NOT NULL,  -- what takes their place
+    before        TEXT NOT NULL,  -- slots for the neighbours, as in rule_patterns; '' is anything
+    after         TEXT NOT NULL,
+    tags          TEXT NOT NULL,  -- one for each word of `meant`
+    contracted    TEXT,           -- how `meant` is written, if as one word
+    least_gain    REAL NOT NULL,  -- in bits
+    is_derivation INTEGER NOT NULL,
+    PRIMARY KEY (word, rest, meant, before, after)
+) WITHOUT ROWID;
+
 -------------------------------------------------------------------------------------------------- The four tables
 
 -- Tags that a word has in under 5% of its uses.
@@ -135,6 +191,34 @@ CREATE TABLE quadgrams (
     substitute_count INTEGER NOT NULL,
     likelihood       REAL NOT NULL,  -- log of how much likelier the context is beside the substitute
     PRIMARY KEY (word, side, tag1, tag2, tag3, substitute)
+) WITHOUT ROWID;
+
+------------------------------------------------------------------------------------------------------- Confidence
+
+-- A small network gives the natural log of the odds that a teacher would make an edit. Each row is the weights from
+-- one input to the 48 units of a layer, as little-endian 32-bit floats.
+CREATE TABLE confidence_network (
+    layer    INTEGER NOT NULL,  -- 1 and 2 are rectified; 3 is the output
+    feature  TEXT NOT NULL,     -- for layer 2, the number of a unit of layer 1, or 48 for the biases
+    category TEXT NOT NULL,     -- '' for an amount
+    weights  BLOB NOT NULL,
+    is_ratio INTEGER,           -- an amount x enters as (ln x - mean) * factor if this is 1,
+    mean     REAL,              -- and otherwise with ln(1 + |x| / 4), signed, in the place of ln x
+    factor   REAL,
+    PRIMARY KEY (layer, feature, category)
+) WITHOUT ROWID;
+
+-- Boosted trees. The leaves of the full model add to the network's log-odds. The screen imitates both together, and
+-- spares them the edits that are far from being reported.
+CREATE TABLE confidence_trees (
+    model      TEXT NOT NULL CHECK (model IN ('full', 'screen')),
+    tree       INTEGER NOT NULL,  -- from 0
+    node       INTEGER NOT NULL,  -- from 0, the root
+    feature    TEXT,              -- NULL for a leaf
+    value      REAL,              -- what a leaf adds, or what the feature must be above for a yes
+    categories TEXT,              -- or what it must be one of: rules, words and /TAGS, separated by spaces
+    children   INTEGER,           -- the node for a no; the next one is for a yes
+    PRIMARY KEY (model, tree, node)
 ) WITHOUT ROWID;
 
 ------------------------------------------------------------------------------------------------ Rules and wording

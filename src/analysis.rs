@@ -5,10 +5,19 @@ use std::sync::Arc;
 
 use bumpalo::Bump;
 
+use crate::chunks::{Chunks, Subject, determiner_number, number_of, subject_of};
 use crate::error::Result;
-use crate::ruleset::{Class, Ruleset, Store, Word};
+use crate::fit::Fit;
+use crate::ngrams::{Id, Stream, Vocabulary};
+use crate::ruleset::pattern::Slot;
+use crate::ruleset::{Class, Role, Ruleset, Store, Trait, Word};
 use crate::tagger::{Lattice, Position, Tag, Tagged};
-use crate::text::{Sentence, Token, TokenKind, is_all_capitals};
+use crate::text::{Sentence, Token, TokenKind};
+
+/// A runner-up that lost by more bits than this is not what the writer meant.
+pub(crate) const WIDEST_MARGIN: f32 = 6.0;
+const ATTESTED_COUNT: f32 = 150.0;
+const SETTLED_CHANCE: f32 = 0.1;
 
 /// A word with its tag, in a sentence or proposed for one.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -17,6 +26,8 @@ pub struct Piece<'a> {
     pub text: &'a str,
     /// Its part of speech.
     pub tag: Tag,
+    /// Its number in the n-gram store.
+    pub id: Id,
 }
 
 /// A sentence with each token looked up and tagged.
@@ -33,6 +44,13 @@ pub struct Analysis<'a> {
     pub is_fragment: bool,
     /// The language's data.
     pub rules: &'a Ruleset,
+    /// Its noun phrases.
+    pub chunks: Chunks,
+    /// For each token that can be a finite verb, its subject.
+    pub(crate) subjects: Vec<Option<Subject>>,
+    pub(crate) fit: Fit<'a>,
+    /// The variant of the language whose spellings are wanted.
+    pub(crate) variant: Option<&'a str>,
     pub(crate) tagged: Vec<Tagged>,
     pub(crate) store: &'a Store,
     /// Holds the words that methods make up.
@@ -44,6 +62,7 @@ pub struct Analysis<'a> {
 /// What one thread needs to analyse sentences.
 pub struct Analyzer {
     pub(crate) store: Store,
+    pub(crate) variant: Option<String>,
     lattice: Lattice,
     arena: Bump,
 }
@@ -51,7 +70,12 @@ pub struct Analyzer {
 impl Analyzer {
     /// Starts with empty caches.
     pub fn new(rules: &Arc<Ruleset>) -> Result<Self> {
-        Ok(Self { store: Store::new(rules)?, lattice: Lattice::default(), arena: Bump::new() })
+        Ok(Self { store: Store::new(rules)?, variant: None, lattice: Lattice::default(), arena: Bump::new() })
+    }
+
+    /// The language's data.
+    pub fn rules(&self) -> Arc<Ruleset> {
+        self.store.rules.clone()
     }
 
     /// Looks up and tags a row of tokens.
@@ -79,18 +103,43 @@ impl Analyzer {
         let piece = |index: usize| {
             let (word, tag) = (&words[index], tagged[index].tag);
             let is_initial = Position::after(index.checked_sub(1).map(|before| written[before])) == Position::Initial;
-            let keeps_capital =
-                !is_initial || rules.tagset.class(tag) == Class::Name || is_all_capitals(written[index]);
-            let text = match word.stop.and_then(|unit| rules.tables.stop_word(unit)) {
-                _ if keeps_capital => written[index],
-                Some(stop_word) => &stop_word.text,
-                None => &word.small,
-            };
-            Piece { text, tag }
+            let keeps_capital = !is_initial
+                || rules.tagset.class(tag) == Class::Name
+                || written[index].chars().skip(1).any(char::is_uppercase);
+            let text = if keeps_capital { written[index] } else { rules.written_form(word).unwrap_or(&word.small) };
+            Piece { text, tag, id: Vocabulary::in_class(word.id, rules.tagset.class(tag)) }
         };
-        let pieces = (0..words.len()).map(piece).collect();
-        let (tokens, is_fragment, store, arena) = (&sentence.tokens, sentence.fragment, &self.store, &self.arena);
-        then(&Analysis { text, tokens, words: &words, pieces, is_fragment, rules, tagged, store, arena, explain })
+        let pieces: Vec<_> = (0..words.len()).map(piece).collect();
+        let tags: Vec<_> = tagged.iter().map(|tagged| tagged.tag).collect();
+        let chunks = Chunks::new(&tags, &rules.tagset);
+        let mut analysis = Analysis {
+            fit: Fit::new(
+                &rules.ngrams,
+                &pieces,
+                &chunks.heads(&tags, &rules.tagset, |index| words[index].stop.is_some()),
+            ),
+            tokens: &sentence.tokens,
+            words: &words,
+            is_fragment: sentence.fragment,
+            subjects: Vec::new(),
+            variant: self.variant.as_deref(),
+            store: &self.store,
+            arena: &self.arena,
+            text,
+            pieces,
+            rules,
+            chunks,
+            tagged,
+            explain,
+        };
+        let subject = |index| {
+            analysis
+                .margin_as(index, Class::Verb)
+                .filter(|&margin| margin < WIDEST_MARGIN)
+                .and_then(|_| subject_of(&analysis, index))
+        };
+        analysis.subjects = (0..words.len()).map(subject).collect();
+        then(&analysis)
     }
 }
 
@@ -116,7 +165,80 @@ impl<'a> Analysis<'a> {
 
     /// A piece for a word that does not outlive the call.
     pub fn piece(&self, text: &str, tag: Tag) -> Piece<'a> {
-        Piece { text: self.arena.alloc_str(text), tag }
+        Piece { text: self.arena.alloc_str(text), tag, id: self.rules.ngrams.vocabulary.id(text) }
+    }
+
+    /// The form of a word, such as "a" or "an", that goes before a token.
+    pub fn sounded(&self, piece: Piece<'a>, next: usize) -> Piece<'a> {
+        let next = self
+            .tokens
+            .iter()
+            .skip(next)
+            .find(|token| token.text != "\"")
+            .filter(|token| token.kind != TokenKind::Mark);
+        let form = next.and_then(|next| self.rules.sounds.form_before(piece.text, &next.text));
+        Piece { text: form.unwrap_or(piece.text), ..piece }
+    }
+
+    pub(crate) fn has(&self, index: usize, property: Trait) -> bool {
+        self.rules.tagset.has(self.tag(index), property)
+    }
+
+    pub(crate) fn has_role(&self, index: usize, role: Role) -> bool {
+        self.words.get(index).is_some_and(|word| word.roles.has(role))
+    }
+
+    /// Whether the token at an index fits a slot.
+    pub fn matches(&self, index: usize, slot: &Slot) -> bool {
+        slot.matches(self.words.get(index).map_or("", |word| &word.small), self.tag(index))
+    }
+
+    /// By how many bits the tagger preferred another class for the token: 0 if it chose this one, and `None` if the
+    /// writer cannot have meant it.
+    pub(crate) fn margin_as(&self, index: usize, class: Class) -> Option<f32> {
+        let tagset = &self.rules.tagset;
+        let runner_up =
+            self.tagged[index].runner_up.filter(|&(tag, margin)| tagset.class(tag) == class && margin < WIDEST_MARGIN);
+        let is_listed =
+            || self.words[index].readings().any(|own| tagset.class(own.tag) == class).then_some(WIDEST_MARGIN);
+        if self.class(index) == class {
+            Some(0.0)
+        } else {
+            runner_up.map(|(_, margin)| margin.max(0.1)).or_else(is_listed)
+        }
+    }
+
+    /// Whether the token is the head of a phrase whose determiner asks for the other number.
+    pub(crate) fn disagrees_with_determiner(&self, head: usize) -> bool {
+        let wanted = self
+            .chunks
+            .at(head)
+            .filter(|phrase| phrase.head == head)
+            .and_then(|phrase| determiner_number(self, phrase));
+        wanted.is_some_and(|wanted| {
+            number_of(self, &self.words[head].small, self.tag(head)).is_some_and(|own| own != wanted)
+        })
+    }
+
+    /// Whether the token is a verb whose subject is not the word before it.
+    pub fn has_distant_subject(&self, verb: usize) -> bool {
+        self.subjects[verb].is_some_and(|subject| subject.head + 1 != verb)
+    }
+
+    /// The first finite verb whose subject is the token.
+    pub(crate) fn verb_of(&self, head: usize) -> Option<usize> {
+        (0..self.len())
+            .find(|&verb| self.subjects[verb].is_some_and(|it| it.head == head) && self.has(verb, Trait::Finite))
+    }
+
+    /// Whether the corpus has some tokens so often between the same neighbours that a rarer choice is no likelier.
+    pub(crate) fn is_attested(&self, range: Range<usize>) -> bool {
+        self.fit.support(range) >= ATTESTED_COUNT
+    }
+
+    /// Whether the token is so well foreseen by those before it that nothing can be missing or out of order there.
+    pub(crate) fn is_settled(&self, index: usize) -> bool {
+        self.fit.track(Stream::Words).states[index + 1].chance > SETTLED_CHANCE
     }
 
     /// Widens a range of tokens to whole written words.

@@ -122,6 +122,7 @@ impl Checker {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let borrowed = idle().pop();
         let mut analyzer = borrowed.map_or_else(|| Analyzer::new(&self.rules), Ok)?;
+        analyzer.variant = self.language.contains('-').then(|| self.language.clone());
         let result = work(&mut analyzer);
         idle().push(analyzer);
         result

@@ -1,7 +1,8 @@
 //! The frame around every binary model file: a kind, a format version, a length, a checksum and sections.
 //!
 //! All numbers are little-endian. The header is the 8-byte kind, the version (u32), the CRC-32 of the body (u32) and
-//! the body's length (u64). The body is a row of sections, each its length (u64) and its bytes.
+//! the body's length (u64). The body is a row of sections, each its length (u64), zeros up to a
+//! multiple of 64 in the file, and its bytes.
 
 use std::ops::{Deref, Range};
 use std::path::Path;
@@ -10,6 +11,8 @@ use std::sync::Arc;
 use crate::error::{Error, Result};
 
 const HEADER: usize = 24;
+/// A cache line.
+const ALIGNMENT: usize = 64;
 
 /// Bytes that are read in place, from the binary or from a mapped file.
 #[derive(Clone)]
@@ -86,6 +89,7 @@ impl Format {
         let mut file = [&self.magic[..], &self.version.to_le_bytes(), &[0; 12]].concat();
         for section in sections {
             file.extend((section.as_ref().len() as u64).to_le_bytes());
+            file.resize(file.len().next_multiple_of(ALIGNMENT), 0);
             file.extend(section.as_ref());
         }
         let (header, body) = file.split_at_mut(HEADER);
@@ -113,9 +117,13 @@ impl Format {
             return Err(damaged(file, "its checksum does not match"));
         }
         let (mut sections, mut at) = (Vec::new(), HEADER);
-        while let Some(length) = number(at, 8).filter(|&length| length <= (bytes.len() - at - 8) as u64) {
-            sections.push(bytes.slice(at + 8..at + 8 + length as usize));
-            at += 8 + length as usize;
+        while let Some(length) = number(at, 8) {
+            let start = (at + 8).next_multiple_of(ALIGNMENT);
+            at = start.saturating_add(usize::try_from(length).unwrap_or(usize::MAX));
+            if at > bytes.len() {
+                return Err(damaged(file, "a section runs past its end"));
+            }
+            sections.push(bytes.slice(start..at));
         }
         sections.try_into().map_err(|_| damaged(file, format!("it does not have its {N} sections")))
     }
@@ -166,7 +174,7 @@ mod tests {
 
     #[test]
     fn each_kind_of_damage_is_named() {
-        assert!(read(|file| file.truncate(30)).unwrap_err().contains("promises 19 bytes and 6 follow"));
+        assert!(read(|file| file.truncate(30)).unwrap_err().contains("promises 104 bytes and 6 follow"));
         assert!(read(|file| file[33] ^= 1).unwrap_err().contains("checksum"));
         assert!(read(|file| file[8] = 2).unwrap_err().contains("version 2 is newer"));
         assert!(read(Vec::clear).unwrap_err().starts_with("x.bin: not an ngrammar test file"));

@@ -15,12 +15,15 @@
 
 mod analysis;
 mod checker;
+mod chunks;
 mod container;
 mod corpus;
 mod decide;
 mod error;
 mod finding;
+mod fit;
 mod methods;
+mod ngrams;
 mod options;
 mod ruleset;
 mod tagger;
@@ -36,11 +39,18 @@ pub use options::{Methods, Options, Strictness};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::{Analysis, Analyzer, Piece};
+    pub use crate::chunks::Chunks;
     pub use crate::container::{Bytes, checksum};
-    pub use crate::methods::{Change, Edit};
+    pub use crate::methods::{Change, Edit, LONGEST_LETTER_EDIT};
 
     pub mod corpus {
         pub use crate::corpus::*;
+    }
+    pub mod decide {
+        pub use crate::decide::*;
+    }
+    pub mod ngrams {
+        pub use crate::ngrams::*;
     }
     pub mod ruleset {
         pub use crate::ruleset::*;

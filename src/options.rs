@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use itertools::Itertools;
+
 use crate::Error;
 
 /// How to check a text. Start from [`Options::default`] and set fields.
@@ -74,10 +76,29 @@ pub(crate) enum Method {
     Bigram,
     Trigram,
     Quadgram,
+    Noun,
+    Determiner,
+    Verb,
+    Preposition,
+    Spelling,
+    Mechanics,
+    Usage,
 }
 
 impl Method {
-    pub(crate) const ALL: &[Self] = &[Self::Unigram, Self::Bigram, Self::Trigram, Self::Quadgram];
+    pub(crate) const ALL: &[Self] = &[
+        Self::Unigram,
+        Self::Bigram,
+        Self::Trigram,
+        Self::Quadgram,
+        Self::Noun,
+        Self::Determiner,
+        Self::Verb,
+        Self::Preposition,
+        Self::Spelling,
+        Self::Mechanics,
+        Self::Usage,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -85,6 +106,10 @@ impl Method {
             Self::Bigram => "tables/bigram",
             Self::Trigram => "tables/trigram",
             Self::Quadgram => "tables/quadgram",
+            Self::Noun | Self::Determiner | Self::Verb | Self::Preposition => "moving-window",
+            Self::Spelling => "spelling",
+            Self::Mechanics => "mechanics",
+            Self::Usage => "usage",
         }
     }
 
@@ -102,11 +127,25 @@ impl Methods {
 
     /// The names of the methods in the set.
     pub fn names(self) -> impl Iterator<Item = &'static str> {
-        self.iter().map(Method::name)
+        self.iter().map(Method::name).dedup()
     }
 
     pub(crate) fn iter(self) -> impl Iterator<Item = Method> {
         Method::ALL.iter().copied().filter(move |&method| self.contains(method))
+    }
+
+    pub(crate) fn tables_only(self) -> Self {
+        Self(self.0 & ((2 << Method::Quadgram as u32) - 1))
+    }
+
+    /// 0 for a mix of methods. For a single family, one more than the number of its first method, which the stored
+    /// confidence models know it by.
+    pub(crate) fn sole_family(self) -> usize {
+        if self == Self::default() {
+            return 0;
+        }
+        let family = self.iter().map(Method::family).all_equal_value().ok();
+        Method::ALL.iter().position(|method| Some(method.family()) == family).map_or(0, |first| first + 1)
     }
 
     pub(crate) fn contains(self, method: Method) -> bool {
@@ -120,7 +159,7 @@ impl Methods {
 
 impl Default for Methods {
     fn default() -> Self {
-        Method::ALL.iter().copied().fold(Self::NONE, Self::with)
+        Self((1 << Method::ALL.len()) - 1)
     }
 }
 
@@ -128,8 +167,6 @@ impl FromStr for Methods {
     type Err = Error;
 
     fn from_str(list: &str) -> Result<Self, Error> {
-        use itertools::Itertools;
-
         list.split(',').map(str::trim).try_fold(Self::NONE, |set, name| {
             let all = || Method::ALL.iter().copied();
             let mut named = all().filter(|method| method.name() == name || method.family() == name).peekable();

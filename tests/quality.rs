@@ -11,9 +11,9 @@ use ngrammar::{Checker, Finding, Options, Strictness};
 
 const MOST_FALSE_ALARMS_IN_1000_WORDS: f64 = 3.0;
 /// The share of first replacements that give the corrected sentence.
-const LEAST_PRECISION: f64 = 0.6;
+const LEAST_PRECISION: f64 = 0.75;
 /// The share of wrong sentences that a first replacement corrects.
-const LEAST_RECALL: f64 = 0.08;
+const LEAST_RECALL: f64 = 0.65;
 
 fn testdata(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("testdata").join(name)

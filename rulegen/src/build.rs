@@ -1,29 +1,51 @@
 //! The steps of a build, in order. All is written to a staging folder, and moved into place only once it loads.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use ngrammar::internal::checksum;
-use ngrammar::internal::ruleset::{Ruleset, database_path, tagger_path, write_whole};
+use ngrammar::internal::ruleset::{Ruleset, database_path, ngrams_path, tagger_path, write_whole};
 use ngrammar::internal::tagger::Tagger;
+use ngrammar::internal::{Bytes, checksum};
 
 use crate::lexicon::Lexicon;
+use crate::ngrams::Counter;
 use crate::recipe::Recipe;
 use crate::shards::Shards;
+use crate::spelling::{self, WordList};
 use crate::tables::{self, Counts, Inputs, StopLists};
 use crate::treebank::Treebank;
-use crate::{BuildArgs, database, progress, tagger};
+use crate::{BuildArgs, CommonArgs, database, fit, progress, tagger, usage};
 
-pub fn run(args: &BuildArgs) -> Result<()> {
+/// The database is last. It holds the other files' checksums, so a mix of two builds is never taken for whole.
+const FILES: [fn(&Path, &str) -> PathBuf; 3] = [tagger_path, ngrams_path, database_path];
+
+/// Builds a language from its corpora.
+pub fn build(args: &BuildArgs) -> Result<()> {
+    staged(&args.common, |recipe, staging| {
+        let work = args.work.clone().unwrap_or_else(|| staging.join("work"));
+        count(recipe, &args.common.corpus_dir, staging, &work, args.memory)
+    })
+}
+
+/// Keeps a built language's counts, and does the rest again.
+pub fn refit(args: &CommonArgs) -> Result<()> {
+    staged(args, |recipe, staging| {
+        Ruleset::in_dir(&args.out, &recipe.language)?;
+        for path_in in FILES {
+            write_whole(&path_in(staging, &recipe.language), &Bytes::map(&path_in(&args.out, &recipe.language))?)?;
+        }
+        Ok(())
+    })
+}
+
+fn staged(args: &CommonArgs, prepare: impl FnOnce(&Recipe, &Path) -> Result<()>) -> Result<()> {
     let recipe = Recipe::read(&args.recipe)?;
     let in_out = || args.out.display().to_string();
     std::fs::create_dir_all(&args.out).with_context(in_out)?;
     let staging = tempfile::Builder::new().prefix(".ngrammar-build-").tempdir_in(&args.out).with_context(in_out)?;
-    let work = args.work.clone().unwrap_or_else(|| staging.path().join("work"));
-    generate(&recipe, &args.corpus_dir, staging.path(), &work)?;
-    Ruleset::in_dir(staging.path(), &recipe.language).context("the recipe gives data that does not load")?;
-    // The database goes last. It holds the other files' checksums, so a mix of two builds is never taken for whole.
-    for path_in in [tagger_path, database_path] {
+    prepare(&recipe, staging.path())?;
+    tune(&recipe, &args.corpus_dir, staging.path())?;
+    for path_in in FILES {
         let path = path_in(&args.out, &recipe.language);
         std::fs::create_dir_all(path.parent().unwrap_or(&path))
             .and_then(|()| std::fs::rename(path_in(staging.path(), &recipe.language), &path))
@@ -33,14 +55,17 @@ pub fn run(args: &BuildArgs) -> Result<()> {
     Ok(())
 }
 
-fn generate(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path) -> Result<()> {
+/// The slow part: all that is counted from the corpora.
+fn count(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path, memory: usize) -> Result<()> {
     let database = database::create(&database_path(staging, &recipe.language))?;
-    database::write_recipe(&database, recipe)?;
+    database::write_text(&database, recipe)?;
     let conventions = recipe.conventions()?;
     let treebank = Treebank::read(recipe, corpus_dir, &conventions)?;
     let lists = StopLists::new(recipe, &treebank)?;
     let lexicon = Lexicon::gather(recipe, corpus_dir, &treebank)?;
     lexicon.write(&database, &treebank.tags)?;
+    let word_list = WordList::read(recipe, corpus_dir)?;
+    spelling::letter_edits::write(&database, recipe, &spelling::misspellings(recipe, corpus_dir)?)?;
 
     progress::say("Training the tagger");
     let model = tagger::train(&treebank, &lexicon, &conventions)?;
@@ -53,10 +78,38 @@ fn generate(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path) -> 
 
     let counts = Counts::gather(&shards, &lists)?;
     progress::say("Writing the tables");
-    database::write_tags(&database, recipe, &treebank.tags, &counts)?;
+    let tagset = database::write_tags(&database, recipe, &treebank.tags, &counts)?;
     tables::write(
         &database,
         &Inputs { recipe, tags: &treebank.tags, lexicon: &lexicon, lists: &lists, counts: &counts },
     )?;
+    word_list.write(&database, &counts)?;
+    spelling::onsets::write(&database, recipe, corpus_dir, &counts)?;
+
+    let counter =
+        Counter { recipe, corpus_dir, shards: &shards, tagset: &tagset, conventions: &conventions, memory, work };
+    let ngrams = counter.build(&counts, |word| word_list.has_common_word(word))?;
+    write_whole(&ngrams_path(staging, &recipe.language), &ngrams)?;
+    database::set(&database, "checksum.ngrams", checksum(&ngrams))?;
     database::finish(database)
+}
+
+/// The quick part: the rules, their wording, and the confidence model.
+fn tune(recipe: &Recipe, corpus_dir: &Path, staging: &Path) -> Result<()> {
+    let path = database_path(staging, &recipe.language);
+    let database = database::reopen(&path)?;
+    database::write_rules(&database, recipe)?;
+    usage::write(
+        &database,
+        recipe,
+        &Tagger::open(&Bytes::map(&tagger_path(staging, &recipe.language))?, "the tagger model")?,
+    )?;
+    database::finish(database)?;
+    let load = || Ruleset::in_dir(staging, &recipe.language).context("the recipe gives data that does not load");
+    if let Some(settings) = &recipe.fit {
+        let database = database::reopen(&path)?;
+        fit::run(&database, recipe, settings, corpus_dir, &load()?)?;
+        database::finish(database)?;
+    }
+    load().map(drop)
 }

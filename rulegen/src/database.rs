@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
-use ngrammar::internal::ruleset::{SCHEMA, SCHEMA_VERSION};
+use ngrammar::internal::ruleset::{SCHEMA, SCHEMA_VERSION, Tagset};
 use ngrammar::internal::tagger::Tag;
 use rusqlite::{Connection, ToSql, params};
 
@@ -20,6 +20,13 @@ pub fn create(path: &Path) -> Result<Connection> {
     Ok(database)
 }
 
+/// Opens a finished database with a transaction open.
+pub fn reopen(path: &Path) -> Result<Connection> {
+    let database = Connection::open(path)?;
+    database.execute_batch("BEGIN")?;
+    Ok(database)
+}
+
 pub fn finish(database: Connection) -> Result<()> {
     database.execute_batch(&format!("PRAGMA user_version = {SCHEMA_VERSION}; COMMIT; VACUUM"))?;
     Ok(database.close().map_err(|(_, error)| error)?)
@@ -30,15 +37,10 @@ pub fn set(database: &Connection, name: &str, value: impl ToSql) -> Result<()> {
     Ok(())
 }
 
-pub fn write_recipe(database: &Connection, recipe: &Recipe) -> Result<()> {
+/// The language's name and the tokenizer's data.
+pub fn write_text(database: &Connection, recipe: &Recipe) -> Result<()> {
     set(database, "language", &recipe.language)?;
     set(database, "variants", recipe.variants.join(" "))?;
-    for (level, confidence) in &recipe.levels {
-        set(database, &format!("confidence.{}", level.parse::<ngrammar::Strictness>()?), confidence)?;
-    }
-    for source in recipe.sources() {
-        database.execute("INSERT OR IGNORE INTO sources VALUES (?, ?)", source)?;
-    }
     for (kind, words) in &recipe.text.abbreviations {
         for word in words.iter() {
             database.execute("INSERT OR REPLACE INTO abbreviations VALUES (?, ?)", [&word.to_lowercase(), kind])?;
@@ -49,6 +51,22 @@ pub fn write_recipe(database: &Connection, recipe: &Recipe) -> Result<()> {
     }
     for ending in &recipe.text.endings {
         database.execute("INSERT OR REPLACE INTO contractions VALUES (?, ?, 1)", ending)?;
+    }
+    Ok(())
+}
+
+/// Empties the tables that do not hang on the counts, and fills those that the recipe spells out.
+pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
+    for table in
+        ["sources", "messages", "rule_patterns", "rules", "roles", "usage", "confidence_network", "confidence_trees"]
+    {
+        database.execute(&format!("DELETE FROM {table}"), [])?;
+    }
+    for (level, confidence) in &recipe.levels {
+        set(database, &format!("confidence.{}", level.parse::<ngrammar::Strictness>()?), confidence)?;
+    }
+    for source in recipe.sources() {
+        database.execute("INSERT OR IGNORE INTO sources VALUES (?, ?)", source)?;
     }
     for message in &recipe.messages {
         database.execute("INSERT INTO messages VALUES (?, ?)", message)?;
@@ -76,7 +94,8 @@ pub fn write_recipe(database: &Connection, recipe: &Recipe) -> Result<()> {
 }
 
 /// A tag that the recipe does not describe is described by its commonest word.
-pub fn write_tags(database: &Connection, recipe: &Recipe, tags: &[String], counts: &Counts) -> Result<()> {
+pub fn write_tags(database: &Connection, recipe: &Recipe, tags: &[String], counts: &Counts) -> Result<Tagset> {
+    let mut rows = Vec::new();
     for (name, tag) in tags.iter().zip(0..=Tag::MAX).skip(1) {
         let (description, class, features) = match recipe.tags.get(name) {
             Some(meaning) => (meaning.description.clone(), &*meaning.class, meaning.features.iter().join(" ")),
@@ -90,6 +109,7 @@ pub fn write_tags(database: &Connection, recipe: &Recipe, tags: &[String], count
             "INSERT INTO tags VALUES (?, ?, ?, ?, ?)",
             params![name, description, class, features, counts.of_tag(tag)],
         )?;
+        rows.push((name.clone(), description, class.to_owned(), features));
     }
-    Ok(())
+    Tagset::new(tags, rows).map_err(|cause| anyhow::anyhow!("the recipe's tags: {cause}"))
 }

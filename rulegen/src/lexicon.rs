@@ -1,7 +1,7 @@
 //! The inflection lexicon, gathered from word lists, the recipe and the corpora.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use itertools::Itertools;
@@ -110,9 +110,13 @@ impl Lexicon {
     }
 }
 
-/// Reads each line that is not blank, and puts the file and the line before any error.
 pub fn for_each_line(lists: &[Files], dir: &Path, mut read: impl FnMut(&str) -> Result<()>) -> Result<()> {
-    for path in lists.iter().flat_map(|files| &files.paths).map(|path| dir.join(path)) {
+    lists.iter().try_for_each(|files| for_each_line_of(&files.paths, dir, &mut read))
+}
+
+/// Reads each line that is not blank, and puts the file and the line before any error.
+pub fn for_each_line_of(paths: &[PathBuf], dir: &Path, mut read: impl FnMut(&str) -> Result<()>) -> Result<()> {
+    for path in paths.iter().map(|path| dir.join(path)) {
         for line in lines(&path)? {
             let (number, line) = line?;
             if !line.trim().is_empty() {

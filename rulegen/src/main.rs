@@ -2,13 +2,17 @@
 
 mod build;
 mod database;
+mod fit;
 mod lexicon;
+mod ngrams;
 mod progress;
 mod recipe;
 mod shards;
+mod spelling;
 mod tables;
 mod tagger;
 mod treebank;
+mod usage;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -19,12 +23,14 @@ use clap::{Args, Parser};
 #[derive(Parser)]
 #[command(version)]
 enum Command {
-    /// Train the tagger and write the rule database
+    /// Train the tagger, count the corpora, and write the rules and their confidence model
     Build(BuildArgs),
+    /// Keep the counts in --out, and write only the rules, the wording and the confidence model again
+    Fit(CommonArgs),
 }
 
 #[derive(Args)]
-struct BuildArgs {
+struct CommonArgs {
     /// The language's TOML recipe
     recipe: PathBuf,
     /// The folder that the recipe's paths start from
@@ -33,14 +39,34 @@ struct BuildArgs {
     /// The folder to write ruleset/ and tagger-model/ into
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Keep checkpoints here, so that a stopped or repeated build skips what is done [default: a temporary folder]
+}
+
+#[derive(Args)]
+struct BuildArgs {
+    #[command(flatten)]
+    common: CommonArgs,
+    /// Keep the tagged text here, so that a stopped or repeated build does not tag it again [default: a temporary folder]
     #[arg(long, value_name = "DIR")]
     work: Option<PathBuf>,
+    /// How much memory the n-gram counts may take before they spill to disk, such as 512M or 4G
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = parse_memory)]
+    memory: usize,
+}
+
+fn parse_memory(size: &str) -> Result<usize, String> {
+    let bytes = parse_size::Config::new().with_binary().parse_size(size).map_err(|error| error.to_string())?;
+    usize::try_from(bytes)
+        .ok()
+        .filter(|&bytes| bytes >= 1024)
+        .ok_or_else(|| "give at least 1K, with a unit such as M or G".into())
 }
 
 fn main() -> ExitCode {
-    let Command::Build(args) = Command::parse();
-    match build::run(&args) {
+    let result = match Command::parse() {
+        Command::Build(args) => build::build(&args),
+        Command::Fit(args) => build::refit(&args),
+    };
+    match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             progress::say(format_args!("error: {error:#}"));

@@ -9,6 +9,8 @@ use ngrammar::internal::ruleset::{MOST_STOP_WORDS, parse_name};
 use ngrammar::internal::text::Conventions;
 use serde::Deserialize;
 
+use crate::fit::plant::Kind;
+
 const RECIPE_VERSION: i64 = 1;
 const DEEPEST_EXTENSION: usize = 8;
 
@@ -48,6 +50,17 @@ pub struct Recipe {
     pub words: WordLists,
     #[serde(default)]
     pub tables: Tables,
+    #[serde(default)]
+    pub roles: BTreeMap<String, Words>,
+    #[serde(default)]
+    pub spelling: Spelling,
+    #[serde(default)]
+    pub sounds: Sounds,
+    #[serde(default)]
+    pub usage: Vec<UsageEdit>,
+    #[serde(default)]
+    pub ngrams: Ngrams,
+    pub fit: Option<Fit>,
     pub levels: BTreeMap<String, f64>,
     pub rules: Vec<Rule>,
     pub messages: BTreeMap<String, String>,
@@ -72,6 +85,9 @@ pub struct TaggedCorpus {
     /// Learn only the tags of rare words from it, because it is noisy or follows other conventions.
     #[serde(default)]
     pub rare_words_only: bool,
+    /// Keep it out of the counts, and fit the confidence model on it as clean text.
+    #[serde(default)]
+    pub held_out: bool,
     pub credit: String,
     pub terms: String,
 }
@@ -134,6 +150,8 @@ pub struct WordLists {
     /// Sets for the quadgram table.
     pub stop_pairs: Vec<Words>,
     pub confusions: Vec<Words>,
+    /// Sets of suffixes that make different parts of speech from one stem.
+    pub derivations: Vec<Words>,
 }
 
 #[derive(Deserialize)]
@@ -164,6 +182,138 @@ pub struct Rule {
     /// A wrong sentence and its correction.
     pub example: (String, String),
     pub patterns: Vec<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Spelling {
+    pub lists: Vec<SpellingList>,
+    /// Lists in the format of VarCon.
+    pub counterparts: Vec<Files>,
+    /// Tables with the columns "misspelling" and "correction".
+    pub misspellings: Vec<Files>,
+    /// The rows of letters.
+    pub keyboard: Words,
+    pub sound_alike: Vec<Words>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SpellingList {
+    pub paths: Vec<PathBuf>,
+    #[serde(default)]
+    pub variant: String,
+    #[serde(default)]
+    pub rare: bool,
+    pub credit: String,
+    pub terms: String,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Sounds {
+    /// Words, each with the form that it takes before one of `phones`.
+    pub variants: BTreeMap<String, String>,
+    pub phones: Words,
+    /// Lists of a word and its phones.
+    pub pronunciations: Vec<Files>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct UsageEdit {
+    pub written: String,
+    pub meant: String,
+    pub before: String,
+    pub after: String,
+    pub least_gain: f64,
+}
+
+/// The most n-grams to keep in each stream.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Ngrams {
+    pub words: u64,
+    pub classes: u64,
+    pub heads: u64,
+    pub import: Vec<ReadyCounts>,
+}
+
+impl Default for Ngrams {
+    fn default() -> Self {
+        Self { words: 2_000_000, classes: 700_000, heads: 700_000, import: Vec::new() }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ReadyCounts {
+    pub paths: Vec<PathBuf>,
+    pub format: CountFormat,
+    pub credit: String,
+    pub terms: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum CountFormat {
+    Web1t,
+    GoogleBooks,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Fit {
+    /// How much of each plain text to keep out of the counts.
+    pub held_out_bytes: usize,
+    /// How many times errors are planted in that text.
+    pub rounds: u64,
+    pub trees: usize,
+    pub correction_trees: usize,
+    /// What a planted example weighs against a real one in the second stage.
+    pub planted_weight: f32,
+    #[serde(default)]
+    pub corrections: Vec<Corrections>,
+    #[serde(default)]
+    pub rates: BTreeMap<Kind, f32>,
+    #[serde(default)]
+    pub errors: Vec<PlantedError>,
+    /// Levels that are set by false alarms in 1,000 held-out words.
+    #[serde(default)]
+    pub false_alarms: BTreeMap<String, f32>,
+    /// Levels that are set where F with this β peaks.
+    #[serde(default)]
+    pub peak_beta: BTreeMap<String, f32>,
+}
+
+/// M2 files.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Corrections {
+    pub paths: Vec<PathBuf>,
+    #[serde(default = "full_weight")]
+    pub weight: f32,
+    /// Its writers are like the users, so it sets the rates of planted errors and the levels.
+    #[serde(default)]
+    pub typical: bool,
+    pub credit: String,
+    pub terms: String,
+}
+
+fn full_weight() -> f32 {
+    1.0
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PlantedError {
+    pub right: String,
+    pub wrong: String,
+    #[serde(default)]
+    pub before: String,
+    #[serde(default)]
+    pub after: String,
+    pub rate: f32,
 }
 
 impl Rule {
@@ -210,13 +360,27 @@ impl Recipe {
 
     /// The credit and terms of everything that the recipe reads.
     pub fn sources(&self) -> impl Iterator<Item = (&str, &str)> {
-        let lists = [&self.corpora.plain, &self.lexicon.inflections, &self.lexicon.forms];
+        let lists = [
+            &self.corpora.plain,
+            &self.lexicon.inflections,
+            &self.lexicon.forms,
+            &self.spelling.counterparts,
+            &self.spelling.misspellings,
+            &self.sounds.pronunciations,
+        ];
+        let words = self.spelling.lists.iter().map(|list| (&*list.credit, &*list.terms));
+        let counts = self.ngrams.import.iter().map(|counts| (&*counts.credit, &*counts.terms));
+        let corrections = self.fit.iter().flat_map(|fit| &fit.corrections).map(|files| (&*files.credit, &*files.terms));
         let tagged = self.corpora.tagged.iter().map(|corpus| (&*corpus.credit, &*corpus.terms));
-        tagged.chain(lists.into_iter().flatten().map(|files| (&*files.credit, &*files.terms)))
+        tagged
+            .chain(words)
+            .chain(counts)
+            .chain(corrections)
+            .chain(lists.into_iter().flatten().map(|files| (&*files.credit, &*files.terms)))
     }
 }
 
-/// A recipe's keys, with those that it lacks taken from the recipe that it extends.
+/// A recipe's keys, with those that it lacks taken from the recipe that it extends. `false` drops one.
 fn read_table(path: &Path, depth: usize) -> Result<toml::Table> {
     let name = path.display();
     let text = std::fs::read_to_string(path).with_context(|| name.to_string())?;
@@ -236,5 +400,6 @@ fn read_table(path: &Path, depth: usize) -> Result<toml::Table> {
     ensure!(depth < DEEPEST_EXTENSION, "{name}: its recipes extend each other in a circle");
     let mut whole = read_table(&path.parent().unwrap_or(path).join(parent), depth + 1)?;
     whole.extend(table);
+    whole.retain(|_, value| value.as_bool() != Some(false));
     Ok(whole)
 }

@@ -80,6 +80,30 @@ impl Shard {
     }
 }
 
+/// Picks the lines of a plain text that are kept out of all counts, for the confidence model to be fitted on.
+pub struct HeldOut {
+    bytes_left: usize,
+}
+
+impl HeldOut {
+    pub fn new(recipe: &Recipe) -> Self {
+        Self { bytes_left: recipe.fit.as_ref().map_or(0, |fit| fit.held_out_bytes) }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.bytes_left == 0
+    }
+
+    /// Lines go in runs, since the rest of a document would give its words away.
+    pub fn takes(&mut self, number: usize, line: &str) -> bool {
+        let takes = !self.is_full() && (number / 100).is_multiple_of(8);
+        if takes {
+            self.bytes_left = self.bytes_left.saturating_sub(line.len());
+        }
+        takes
+    }
+}
+
 pub struct Shards(Vec<PathBuf>);
 
 impl Shards {
@@ -94,7 +118,8 @@ impl Shards {
         work: &Path,
     ) -> Result<Self> {
         let mut gold = Shard::default();
-        for sentence in &treebank.sentences {
+        let is_counted = |(number, _): &(usize, _)| !treebank.held_out.iter().any(|range| range.contains(number));
+        for (_, sentence) in treebank.sentences.iter().enumerate().filter(is_counted) {
             let tokens = sentence.iter().map(|(word, tag)| (gold.index(word), *tag)).collect_vec();
             gold.push(tokens);
         }
@@ -106,11 +131,15 @@ impl Shards {
         let readers: Vec<_> = files.iter().map(|path| lines(path)).try_collect()?;
         let bar = progress::bar("Tagging the plain text", files.len());
         let tag_file = |mut lines: ngrammar::internal::corpus::Lines| {
-            let mut written = Vec::new();
+            let (mut written, mut held_out) = (Vec::new(), HeldOut::new(recipe));
             loop {
                 let mut text = String::new();
-                while let Some((_, line)) = (text.len() < SHARD_BYTES).then(|| lines.next()).flatten().transpose()? {
-                    text.extend([&line, "\n\n"]);
+                while let Some((number, line)) =
+                    (text.len() < SHARD_BYTES).then(|| lines.next()).flatten().transpose()?
+                {
+                    if !held_out.takes(number, &line) {
+                        text.extend([&line, "\n\n"]);
+                    }
                 }
                 if text.is_empty() {
                     bar.inc(1);

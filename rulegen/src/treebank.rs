@@ -1,6 +1,7 @@
 //! The tagged corpora of a recipe, spelled as the checker's tokenizer would spell them.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -17,6 +18,8 @@ pub struct Treebank {
     /// The tags' names. The first is the sentence boundary.
     pub tags: Vec<String>,
     pub sentences: Vec<Vec<(String, Tag)>>,
+    /// The indexes of those that are kept out of the counts.
+    pub held_out: Vec<Range<usize>>,
     /// The tokens of the corpora that serve only for rare words.
     pub loose_words: Vec<(String, Tag)>,
     /// Each form, lemma and tag that was seen.
@@ -25,9 +28,11 @@ pub struct Treebank {
 
 impl Treebank {
     pub fn read(recipe: &Recipe, dir: &Path, conventions: &Conventions) -> Result<Self> {
-        let (mut whole, mut loose) = (Vec::new(), Vec::new());
+        let (mut whole, mut loose, mut held_out) = (Vec::new(), Vec::new(), Vec::new());
         for corpus in &recipe.corpora.tagged {
+            let start = whole.len();
             if corpus.rare_words_only { &mut loose } else { &mut whole }.extend(read_corpus(corpus, dir, conventions)?);
+            held_out.extend(corpus.held_out.then_some(start..whole.len()));
         }
         let names = whole.iter().flatten().map(|token| &token.tag).unique().sorted().cloned();
         let tags = std::iter::once("START".to_owned()).chain(names).collect_vec();
@@ -47,6 +52,7 @@ impl Treebank {
             sentences: whole.iter().map(|sentence| sentence.iter().filter_map(numbered).collect()).collect(),
             loose_words: loose.iter().flatten().filter_map(numbered).collect(),
             lemmas: whole.iter().flatten().filter_map(lemma).collect(),
+            held_out,
             tags,
         })
     }

@@ -1,42 +1,55 @@
 //! Names the rule that an edit falls under. That hangs on the edit alone, so all methods agree on it.
 
+use super::Feature;
 use crate::analysis::Analysis;
-use crate::methods::{Change, Edit};
+use crate::methods::{Change, Edit, Proposal, Slip};
+use crate::options::Method;
 use crate::ruleset::pattern::{Pattern, Relation, Slot};
+use crate::text::TokenKind;
 
-pub(crate) fn relation(sentence: &Analysis<'_>, edit: &Edit<'_>) -> Relation {
+pub(crate) fn relation(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Relation {
+    let edit = &proposal.edit;
     let (start, written) = (edit.range.start, &sentence.words[edit.range.clone()]);
     let is_at = |index: usize, word: &str| sentence.words.get(index).is_some_and(|other| *other.small == *word);
+    let keeps_words = edit.spelling.is_some() && edit.words() == &sentence.pieces[edit.range.clone()];
+    let is_regularized = proposal.signals.contains(&(Feature::SlipKind, Slip::Regularized as u8 as f32));
     match (written, edit.words()) {
+        _ if keeps_words && sentence.tokens[start].kind == TokenKind::Mark => Relation::Spacing,
+        _ if keeps_words => Relation::Case,
+        _ if is_regularized => Relation::Regularized,
+        ([word], [meant]) if word.forms.iter().any(|form| *form.text == *meant.text) => Relation::Inflection,
+        ([word], [meant]) if word.entry.counterpart.as_deref() == Some(meant.text) => Relation::Variant,
+        ([_], _) if proposal.method == Method::Spelling => Relation::Spelling,
         _ if edit.change == Change::Unknown => Relation::Unknown,
         ([word], []) if is_at(start.wrapping_sub(1), &word.small) || is_at(start + 1, &word.small) => Relation::Repeat,
-        ([word], [meant]) if word.forms.iter().any(|form| *form.text == *meant.text) => Relation::Inflection,
-        ([_, _], [first, second])
-            if first.text == sentence.pieces[start + 1].text && second.text == sentence.pieces[start].text =>
+        ([word], [meant]) if word.stop.is_some() && word.id == meant.id => Relation::Sound,
+        ([word], [meant])
+            if word.usage.iter().any(|row| row.is_derivation && row.meant.iter().all(|it| it.id == meant.id)) =>
         {
-            Relation::Order
+            Relation::Derivation
         }
+        ([first, second], [meant]) if meant.text.strip_prefix(&*first.small) == Some(&second.small) => Relation::Join,
+        ([_, _], [first, second]) if [*second, *first] == sentence.pieces[edit.range.clone()] => Relation::Order,
         _ => Relation::Other,
     }
 }
 
 /// An index into the ruleset's rules.
 pub(crate) fn rule(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation) -> Option<usize> {
-    let tagset = &sentence.rules.tagset;
     let written_matches = |(slot, index): (&Slot, usize)| {
         let word = &sentence.words[index];
         if relation == Relation::Inflection {
             // The tagger may have explained the error away, so any reading of the word counts.
-            word.readings().any(|own| slot.matches(&word.small, own.tag, tagset))
+            word.readings().any(|own| slot.matches(&word.small, own.tag))
         } else {
-            slot.matches(&word.small, sentence.tag(index), tagset)
+            slot.matches(&word.small, sentence.tag(index))
         }
     };
     let matches = |pattern: &&Pattern| {
         pattern.relation.is_none_or(|wanted| wanted == relation)
             && pattern.sides.as_ref().is_none_or(|[written, meant]| {
                 (written.len(), meant.len()) == (edit.range.len(), edit.words().len())
-                    && meant.iter().zip(edit.words()).all(|(slot, piece)| slot.matches(piece.text, piece.tag, tagset))
+                    && meant.iter().zip(edit.words()).all(|(slot, piece)| slot.matches(piece.text, piece.tag))
                     && written.iter().zip(edit.range.clone()).all(written_matches)
             })
     };

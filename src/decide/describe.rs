@@ -2,12 +2,14 @@
 
 use itertools::Itertools;
 
-use super::Candidate;
 use super::render::attaches_left;
+use super::syntax::clause_of;
+use super::{Candidate, Feature};
 use crate::analysis::Analysis;
+use crate::methods::Change;
 use crate::ruleset::pattern::Relation;
 use crate::ruleset::wording::fill;
-use crate::text::capitalize;
+use crate::text::{capitalize, leans_left};
 
 /// The description and the suggestion.
 pub(super) fn describe(sentence: &Analysis<'_>, candidate: &Candidate<'_>, replacement: &str) -> (String, String) {
@@ -16,16 +18,17 @@ pub(super) fn describe(sentence: &Analysis<'_>, candidate: &Candidate<'_>, repla
     let range = edit.range.clone();
     let is_whole = sentence.whole_words(range.clone()) == range;
     let (action, about) = match candidate.relation {
-        Relation::Unknown => ("review", range.clone()),
+        _ if edit.change == Change::Unknown => ("review", range.clone()),
+        Relation::Spacing => ("respace", range.clone()),
         _ if !is_whole => ("replace", range.clone()),
         Relation::Order => ("reorder", range.clone()),
-        _ if edit.words().is_empty() && candidate.relation != Relation::Unknown => ("remove", range.clone()),
+        _ if edit.words().is_empty() => ("remove", range.clone()),
         _ if !range.is_empty() => ("replace", range.clone()),
         _ if attaches_left(sentence, edit) => ("insert-after", range.start - 1..range.start),
         _ => ("insert-before", range.start..range.start + 1),
     };
     let account = candidate.account.as_ref().and_then(|account| Some((wording.message(account.message)?, account)));
-    let context = account.map_or(range.start.saturating_sub(1)..range.end + 1, |(_, account)| account.fragment.clone());
+    let context = account.map_or(context_of(sentence, candidate), |(_, account)| account.fragment.clone());
     let [first, second] = account.map_or(["", ""], |(_, account)| account.terms);
     let (word, fragment) = (sentence.quote(about), sentence.quote(context));
     let added = edit.words().iter().map(|piece| piece.text).join(" ");
@@ -40,4 +43,22 @@ pub(super) fn describe(sentence: &Analysis<'_>, candidate: &Candidate<'_>, repla
     ];
     let description = fill(account.map_or(&rule.description, |(template, _)| template), &values);
     (capitalize(&description), fill(wording.message(action).unwrap_or_default(), &values))
+}
+
+/// The words to quote around an edit: its neighbours, and for a verb its subject.
+fn context_of(sentence: &Analysis<'_>, candidate: &Candidate<'_>) -> std::ops::Range<usize> {
+    let range = &candidate.edit.range;
+    let mut context = range.start.saturating_sub(1)..range.end + 1;
+    if let Some((head, verb)) =
+        clause_of(sentence, &candidate.edit).filter(|_| candidate.features.get(Feature::Agreement) > 1.0)
+    {
+        context = context.start.min(head).min(verb)..context.end.max(head + 1).max(verb + 1);
+    } else if let Some(phrase) = sentence.chunks.at(range.start) {
+        context = context.start.min(phrase.start)..context.end.max(phrase.head + 1);
+    }
+    // A closing mark adds nothing to the quotation.
+    if context.end > range.end && sentence.tokens.get(context.end - 1).is_some_and(|last| leans_left(&last.text)) {
+        context.end -= 1;
+    }
+    context
 }

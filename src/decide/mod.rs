@@ -2,11 +2,19 @@
 
 mod classify;
 mod describe;
+mod feature;
+mod forest;
+mod measure;
+pub mod network;
+mod packed;
 mod render;
+mod settle;
+mod syntax;
 
-use std::ops::Range;
-
-use itertools::Itertools;
+pub use feature::{CATEGORIES, Feature, Features, MISSING, Scale, category_of};
+pub(crate) use forest::Forest;
+pub use forest::{CategorySet, Node, Tree, logistic};
+pub use render::render;
 
 use crate::analysis::Analysis;
 use crate::error::Result;
@@ -15,15 +23,18 @@ use crate::options::Method;
 use crate::ruleset::pattern::Relation;
 use crate::{Evidence, Finding, Methods, Options};
 
-const MOST_REPLACEMENTS: usize = 5;
-/// A further replacement is offered if it has this share of the first one's confidence.
-const LEAST_RIVAL_SHARE: f32 = 0.15;
+/// The confidence of an edit that the user's own choice calls for, such as a variant's spelling.
+const ASKED_FOR: f32 = 0.99;
 
-/// An edit with all that the methods said about it.
-struct Candidate<'a> {
-    edit: Edit<'a>,
+/// An edit with all that is known about it.
+pub struct Candidate<'a> {
+    /// The edit.
+    pub edit: Edit<'a>,
+    /// What the confidence model sees.
+    pub features: Features,
     relation: Relation,
-    rule: usize,
+    /// An index into the checker's rules.
+    pub rule: usize,
     methods: Methods,
     /// The first method to propose it.
     first_method: Method,
@@ -33,23 +44,62 @@ struct Candidate<'a> {
     evidence: Vec<Evidence>,
 }
 
+/// The measured proposals of some methods.
+pub fn candidates<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<Vec<Candidate<'a>>> {
+    let mut candidates = merge(sentence, methods::propose(sentence, methods)?);
+    measure::measure(sentence, methods, &mut candidates);
+    candidates.retain(|candidate| !syntax::breaks_sure_agreement(&candidate.features));
+    Ok(candidates)
+}
+
 /// The findings of one sentence, in text order.
 pub(crate) fn findings(sentence: &Analysis<'_>, number: usize, options: &Options) -> Result<Vec<Finding>> {
-    let mut proposals = methods::propose(sentence, options.methods)?;
-    proposals.retain(|proposal| options.threshold.is_none_or(|threshold| proposal.strength >= threshold));
-    let mut candidates = merge(sentence, proposals);
-    for candidate in &mut candidates {
-        candidate.confidence = unfitted_confidence(candidate.strength);
+    if let Some(threshold) = options.threshold {
+        return by_threshold(sentence, number, options.methods, threshold);
     }
-    candidates.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
-    let least = if options.threshold.is_some() {
-        // The paper's order: what an earlier table has marked, a later one leaves alone.
-        candidates.sort_by_key(|candidate| candidate.first_method as u8);
-        0.0
-    } else {
-        options.min_confidence.unwrap_or_else(|| sentence.rules.settings.least_confidence(options.strictness))
+    let mut candidates = candidates(sentence, options.methods)?;
+    let least = options.min_confidence.unwrap_or_else(|| sentence.rules.settings.least_confidence(options.strictness));
+    weigh(sentence, &mut candidates, least);
+    let mut ranked: Vec<_> = candidates.iter().filter(|candidate| !candidate.confidence.is_nan()).collect();
+    ranked.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+    Ok(settle::settle(sentence, number, &ranked, least))
+}
+
+/// Gives a confidence to the candidates that could reach `least`, and NaN to most others.
+fn weigh(sentence: &Analysis<'_>, candidates: &mut [Candidate<'_>], least: f32) {
+    let forest = &sentence.rules.forest;
+    let confidence = |candidate: &Candidate<'_>, least| match candidate.strength {
+        f32::INFINITY => ASKED_FOR,
+        strength if forest.is_empty() => unfitted_confidence(strength),
+        _ => forest.confidence(&candidate.features, least).unwrap_or(f32::NAN),
     };
-    Ok(settle(sentence, number, &candidates, least))
+    let mut open = Vec::new();
+    for (index, candidate) in candidates.iter_mut().enumerate() {
+        candidate.confidence = confidence(candidate, least);
+        open.extend((candidate.confidence >= least).then_some(index));
+    }
+    // A finding's rivals are weighed in full, so that it and its replacements are the same at every level.
+    while let Some(found) = open.pop() {
+        for index in 0..candidates.len() {
+            if candidates[index].confidence.is_nan()
+                && settle::are_rivals(sentence, &candidates[found], &candidates[index])
+            {
+                candidates[index].confidence = confidence(&candidates[index], 0.0);
+                open.extend((candidates[index].confidence >= least).then_some(index));
+            }
+        }
+    }
+}
+
+/// Konchady's rule: the four tables in order, and what an earlier one has marked, a later one leaves alone.
+fn by_threshold(sentence: &Analysis<'_>, number: usize, methods: Methods, threshold: f32) -> Result<Vec<Finding>> {
+    let mut proposals = methods::propose(sentence, methods.tables_only())?;
+    proposals.retain(|proposal| proposal.strength >= threshold);
+    let mut candidates = merge(sentence, proposals);
+    candidates.iter_mut().for_each(|candidate| candidate.confidence = unfitted_confidence(candidate.strength));
+    let mut ranked: Vec<_> = candidates.iter().collect();
+    ranked.sort_by(|a, b| (a.first_method as u8).cmp(&(b.first_method as u8)).then(b.strength.total_cmp(&a.strength)));
+    Ok(settle::settle(sentence, number, &ranked, 0.0))
 }
 
 /// Rises from 0 to 1 with a method's own strength, and is one half at 8 bits.
@@ -58,79 +108,52 @@ fn unfitted_confidence(strength: f32) -> f32 {
 }
 
 fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Vec<Candidate<'a>> {
-    let mut merged: Vec<Candidate<'a>> = Vec::new();
-    for Proposal { edit, method, strength, account, evidence } in proposals {
-        if let Some(same) = merged.iter_mut().find(|other| other.edit.same_result(&edit)) {
-            same.methods = same.methods.with(method);
-            same.strength = same.strength.max(strength);
-            same.evidence.extend(evidence);
-            continue;
-        }
-        let relation = classify::relation(sentence, &edit);
-        let applies = |&rule: &usize| !sentence.is_fragment || sentence.rules.wording.texts[rule].in_fragments;
-        if let Some(rule) = classify::rule(sentence, &edit, relation).filter(applies) {
-            let (methods, first_method) = (Methods::NONE.with(method), method);
+    let mut merged: Vec<Candidate<'a>> = Vec::with_capacity(proposals.len());
+    for proposal in proposals {
+        let known = merged.iter().position(|other| other.edit.same_result(&proposal.edit));
+        if known.is_none() {
+            let relation = classify::relation(sentence, &proposal);
+            let applies = |&rule: &usize| !sentence.is_fragment || sentence.rules.wording.texts[rule].in_fragments;
+            let Some(rule) = classify::rule(sentence, &proposal.edit, relation).filter(applies) else { continue };
             merged.push(Candidate {
-                edit,
+                edit: proposal.edit,
+                features: Features::default(),
                 relation,
                 rule,
-                methods,
-                first_method,
-                strength,
+                methods: Methods::NONE,
+                first_method: proposal.method,
+                strength: f32::NEG_INFINITY,
                 confidence: 0.0,
-                account,
-                evidence,
+                account: proposal.account,
+                evidence: Vec::new(),
             });
         }
+        let index = known.unwrap_or(merged.len() - 1);
+        let candidate = &mut merged[index];
+        // A method may reach one edit in two ways, and then its stronger one counts.
+        if !candidate.methods.contains(proposal.method) || proposal.strength > candidate.strength {
+            let strength = strength_feature(proposal.method).map(|feature| (feature, proposal.strength));
+            proposal
+                .signals
+                .into_iter()
+                .chain(strength)
+                .for_each(|(feature, value)| candidate.features.set(feature, value));
+        }
+        candidate.methods = candidate.methods.with(proposal.method);
+        candidate.strength = candidate.strength.max(proposal.strength);
+        candidate.evidence.extend(proposal.evidence);
     }
     merged
 }
 
-/// Takes candidates in order, passing over those that touch one already taken. Since the order does not hang on
-/// `least`, a lower limit only ever adds findings.
-fn settle(sentence: &Analysis<'_>, number: usize, candidates: &[Candidate<'_>], least: f32) -> Vec<Finding> {
-    let mut taken: Vec<(&Candidate<'_>, Finding)> = Vec::new();
-    for candidate in candidates.iter().filter(|candidate| candidate.confidence >= least) {
-        if taken.iter().any(|(other, _)| clash(candidate, other)) {
-            continue;
-        }
-        let (span, replacement) = render::render(sentence, &candidate.edit);
-        if replacement.as_deref() == Some(&sentence.text[span.clone()])
-            || taken.iter().any(|(_, other)| overlap(&span, &other.span))
-        {
-            continue;
-        }
-        let is_close = |rival: &&Candidate<'_>| {
-            rival.edit.range == candidate.edit.range && rival.confidence >= candidate.confidence * LEAST_RIVAL_SHARE
-        };
-        let rivals = candidates.iter().filter(is_close).map(|rival| render::render(sentence, &rival.edit));
-        let rivals = rivals.filter(|(other, _)| *other == span).filter_map(|(_, replacement)| replacement);
-        let replacements = replacement.into_iter().chain(rivals).unique().take(MOST_REPLACEMENTS).collect_vec();
-        let (description, suggestion) =
-            describe::describe(sentence, candidate, replacements.first().map_or("", |best| best));
-        let rule = &sentence.rules.wording.rules[candidate.rule];
-        let finding = Finding {
-            rule: rule.id.clone(),
-            category: rule.category.clone(),
-            methods: candidate.methods.names().collect(),
-            sentence: number,
-            span,
-            confidence: candidate.confidence,
-            description,
-            suggestion,
-            replacements,
-            evidence: candidate.evidence.clone(),
-        };
-        taken.push((candidate, finding));
+/// The other methods' strength is the gain in the counts, which is measured for every edit.
+fn strength_feature(method: Method) -> Option<Feature> {
+    match method {
+        Method::Unigram => Some(Feature::UnigramStrength),
+        Method::Bigram => Some(Feature::BigramStrength),
+        Method::Trigram => Some(Feature::TrigramStrength),
+        Method::Quadgram => Some(Feature::QuadgramStrength),
+        Method::Spelling => Some(Feature::SpellingStrength),
+        _ => None,
     }
-    taken.into_iter().map(|(_, finding)| finding).sorted_by_key(|finding| finding.span.start).collect()
-}
-
-fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
-    a.start < b.end && b.start < a.end
-}
-
-/// Whether two edits are rival repairs of one fault: each was judged with the other's words still in place.
-fn clash(a: &Candidate<'_>, b: &Candidate<'_>) -> bool {
-    a.edit.range.start <= b.edit.range.end && b.edit.range.start <= a.edit.range.end
 }

@@ -12,6 +12,9 @@ pub fn render(sentence: &Analysis<'_>, edit: &Edit<'_>) -> (Range<usize>, Option
     if edit.change == Change::Unknown {
         return (sentence.span(covered), None);
     }
+    if let Some(spelling) = edit.spelling.filter(|_| !covered.is_empty() && covered == edit.range) {
+        return spelled(sentence, edit, spelling);
+    }
     if covered.is_empty() {
         let beside = if attaches_left(sentence, edit) { covered.start - 1 } else { covered.start };
         covered = sentence.whole_words(beside..beside + 1);
@@ -27,11 +30,8 @@ pub fn render(sentence: &Analysis<'_>, edit: &Edit<'_>) -> (Range<usize>, Option
     }
     let span = sentence.span(covered.clone());
     let written = &sentence.text[span.clone()];
-    let mut replacement = join(sentence, edit, covered.clone());
-    if written.contains('’') || !written.contains('\'') && sentence.text[sentence.span(0..sentence.len())].contains('’')
-    {
-        replacement = replacement.replace('\'', "’");
-    }
+    let mut replacement = with_apostrophes(sentence, written, join(sentence, edit, covered.clone()));
+
     let is_shouted = |index: usize| sentence.tokens.get(index).is_some_and(|token| is_all_capitals(&token.text));
     if is_all_capitals(written)
         && (!edit.range.is_empty() || is_shouted(covered.end) && is_shouted(covered.start.wrapping_sub(1)))
@@ -43,6 +43,26 @@ pub fn render(sentence: &Analysis<'_>, edit: &Edit<'_>) -> (Range<usize>, Option
         replacement = capitalize(&replacement);
     }
     (span, Some(replacement))
+}
+
+fn spelled(sentence: &Analysis<'_>, edit: &Edit<'_>, spelling: &str) -> (Range<usize>, Option<String>) {
+    let (first, mut span) = (edit.range.start, sentence.span(edit.range.clone()));
+    let written = &sentence.text[span.clone()];
+    let keeps_capital = is_capitalized(written) && written.to_lowercase() != spelling.to_lowercase();
+    if edit.takes_space_before {
+        span.start = sentence.tokens[first - 1].range.end;
+    }
+    let spelling = if keeps_capital { capitalize(spelling) } else { spelling.into() };
+    (span, Some(with_apostrophes(sentence, written, spelling)))
+}
+
+/// Curls the apostrophes of a replacement if the writer's are curled.
+fn with_apostrophes(sentence: &Analysis<'_>, written: &str, replacement: String) -> String {
+    let curls = || {
+        written.contains('’')
+            || !written.contains('\'') && sentence.text[sentence.span(0..sentence.len())].contains('’')
+    };
+    if replacement.contains('\'') && curls() { replacement.replace('\'', "’") } else { replacement }
 }
 
 /// Whether an insertion goes with the word before it, not the one after.

@@ -1,10 +1,17 @@
 //! The methods. Each only proposes: none knows another, or the strictness level.
 
+mod mechanics;
+mod moving_window;
 mod proposal;
+mod spelling;
 mod tables;
+mod usage;
 
 pub(crate) use proposal::{Account, Proposal};
 pub use proposal::{Change, Edit};
+
+pub use spelling::LONGEST_LETTER_EDIT;
+pub(crate) use spelling::{Guess, Slip, Speller, is_suspect};
 
 use crate::analysis::Analysis;
 use crate::error::Result;
@@ -12,13 +19,20 @@ use crate::options::{Method, Methods};
 
 /// The proposals of the chosen methods, in the order in which the methods are consulted.
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<Vec<Proposal<'a>>> {
-    let mut proposals = Vec::new();
+    let mut proposals = Vec::with_capacity(sentence.len());
     for method in methods.iter() {
         match method {
             Method::Unigram => tables::unigram::propose(sentence, &mut proposals),
             Method::Bigram => tables::bigram::propose(sentence, &mut proposals),
             Method::Trigram => tables::trigram::propose(sentence, &mut proposals)?,
             Method::Quadgram => tables::quadgram::propose(sentence, &mut proposals)?,
+            Method::Noun => moving_window::noun::propose(sentence, &mut proposals),
+            Method::Determiner => moving_window::determiner::propose(sentence, &mut proposals),
+            Method::Verb => moving_window::verb::propose(sentence, &mut proposals),
+            Method::Preposition => moving_window::preposition::propose(sentence, &mut proposals),
+            Method::Spelling => spelling::propose(sentence, &mut proposals)?,
+            Method::Mechanics => mechanics::propose(sentence, &mut proposals),
+            Method::Usage => usage::propose(sentence, &mut proposals),
         }
     }
     Ok(proposals)

@@ -41,7 +41,7 @@ impl Database {
         };
         let database = Self { connection: connection.map_err(|cause| damaged(&name, cause))?, name };
         // One transaction for the connection's life saves a lock on the file for every query.
-        let tuning = "PRAGMA mmap_size = 1073741824; BEGIN";
+        let tuning = "PRAGMA cache_size = -12000; BEGIN";
         database.connection.execute_batch(tuning).map_err(|cause| damaged(&database.name, cause))?;
         database.connection.set_prepared_statement_cache_capacity(32);
         Ok(database)

@@ -7,12 +7,28 @@ use super::database::Location;
 use crate::container::Bytes;
 use crate::error::{Error, Result};
 
-/// A language's code, rule database and tagger model.
-type Embedded = (&'static str, &'static [u8], &'static [u8]);
+/// A language's code, rule database, tagger model and n-gram store.
+type Embedded = (&'static str, &'static [u8], &'static [u8], &'static [u8]);
 
-const EMBEDDED: &[Embedded] = &[
+/// Embeds a file at the start of a cache line, as its buckets expect.
+#[allow(unused_macros, reason = "a build may embed no language")]
+macro_rules! aligned {
+    ($path:literal) => {{
+        #[repr(C, align(64))]
+        struct Aligned<T: ?Sized>(T);
+        static FILE: &Aligned<[u8]> = &Aligned(*include_bytes!($path));
+        &FILE.0
+    }};
+}
+
+static EMBEDDED: &[Embedded] = &[
     #[cfg(feature = "english")]
-    ("en", include_bytes!("../../ruleset/en.sqlite"), include_bytes!("../../tagger-model/en.hmm")),
+    (
+        "en",
+        include_bytes!("../../ruleset/en.sqlite"),
+        include_bytes!("../../tagger-model/en.hmm"),
+        aligned!("../../ruleset/en.ngrams"),
+    ),
 ];
 
 /// The place of a language's rule database in a data folder.
@@ -23,6 +39,11 @@ pub fn database_path(dir: &Path, code: &str) -> PathBuf {
 /// The place of a language's tagger model in a data folder.
 pub fn tagger_path(dir: &Path, code: &str) -> PathBuf {
     dir.join("tagger-model").join(format!("{code}.hmm"))
+}
+
+/// The place of a language's n-gram store in a data folder.
+pub fn ngrams_path(dir: &Path, code: &str) -> PathBuf {
+    dir.join("ruleset").join(format!("{code}.ngrams"))
 }
 
 /// A model file, with the name that errors give it.
@@ -41,22 +62,29 @@ pub(crate) struct Files {
     code: String,
     pub(super) database: Location,
     pub(super) tagger: Model,
+    pub(super) ngrams: Model,
 }
 
 impl Files {
     pub(crate) fn embedded(code: &str) -> Result<Self> {
         let unknown = || Error::unknown("language", code, EMBEDDED.iter().map(|language| language.0));
-        let &(_, database, tagger) = EMBEDDED.iter().find(|language| language.0 == code).ok_or_else(unknown)?;
+        let &(_, database, tagger, ngrams) = EMBEDDED.iter().find(|language| language.0 == code).ok_or_else(unknown)?;
         Ok(Self {
             code: code.into(),
             database: Location::Embedded { name: format!("the embedded {code}.sqlite"), bytes: database },
             tagger: Model { name: format!("the embedded {code}.hmm"), bytes: Bytes::embedded(tagger) },
+            ngrams: Model { name: format!("the embedded {code}.ngrams"), bytes: Bytes::embedded(ngrams) },
         })
     }
 
     pub(crate) fn in_dir(dir: &Path, code: &str) -> Result<Self> {
         let database = Location::File(database_path(dir, code));
-        Ok(Self { code: code.into(), database, tagger: Model::map(&tagger_path(dir, code))? })
+        Ok(Self {
+            code: code.into(),
+            database,
+            tagger: Model::map(&tagger_path(dir, code))?,
+            ngrams: Model::map(&ngrams_path(dir, code))?,
+        })
     }
 
     /// Writes every file into a data folder, unless one of them is already there.
@@ -65,7 +93,11 @@ impl Files {
             Location::Embedded { bytes, .. } => Bytes::embedded(bytes),
             Location::File(path) => Bytes::map(path)?,
         };
-        let files = [(database_path(dir, &self.code), &database), (tagger_path(dir, &self.code), &self.tagger.bytes)];
+        let files = [
+            (database_path(dir, &self.code), &database),
+            (tagger_path(dir, &self.code), &self.tagger.bytes),
+            (ngrams_path(dir, &self.code), &self.ngrams.bytes),
+        ];
         if let Some((path, _)) = files.iter().find(|(path, _)| path.exists()) {
             return Err(Error::data(path.display(), "already exists; remove it or export to another folder"));
         }

@@ -1,37 +1,49 @@
 //! A language's data: the rule database and the models beside it.
 
-mod database;
+pub(crate) mod database;
+mod dictionary;
 mod files;
 mod lexicon;
 pub(crate) mod pattern;
+mod roles;
 mod settings;
 mod store;
 pub(crate) mod tables;
 mod tagset;
+mod usage;
 mod word;
 pub(crate) mod wording;
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use database::{SCHEMA, SCHEMA_VERSION};
-pub use files::{database_path, tagger_path, write_whole};
+pub use dictionary::{Entry, Standing, onset_key};
+pub use files::{database_path, ngrams_path, tagger_path, write_whole};
 pub use lexicon::Form;
+pub use pattern::Slot;
+pub use roles::Role;
 pub use store::Store;
 pub use tables::MOST_STOP_WORDS;
 pub use tagset::{Class, Tagset, Trait, parse_name};
-pub use word::Word;
+pub use usage::UsageRow;
+pub use word::{OwnedPiece, Word};
 
 pub(crate) use files::Files;
 
 use self::database::Database;
+use self::dictionary::Sounds;
 use self::lexicon::Lexicon;
+use self::roles::Roles;
 use self::settings::Settings;
 use self::tables::{Tables, Unit};
 use self::wording::Wording;
 use crate::container::checksum;
+use crate::decide::Forest;
 use crate::error::{Error, Result};
-use crate::tagger::Tagger;
+use crate::methods::Speller;
+use crate::ngrams::Ngrams;
+use crate::tagger::{Tag, Tagger};
 use crate::text::Conventions;
 
 /// The part of a language's data that is read at the start and shared by all threads. [`Store`] reads the rest.
@@ -42,6 +54,17 @@ pub struct Ruleset {
     pub tagger: Tagger,
     /// What its tags mean.
     pub tagset: Tagset,
+    /// The counts of words and classes.
+    pub ngrams: Ngrams,
+    pub(crate) roles: Roles,
+    pub(crate) sounds: Sounds,
+    /// The rows of the usage table that add something at a gap.
+    pub(crate) insertions: Vec<UsageRow>,
+    /// Without one, no word is taken for a misspelling.
+    pub(crate) has_word_list: bool,
+    /// Built when the first misspelling is met.
+    pub(crate) speller: OnceLock<Speller>,
+    pub(crate) forest: Forest,
     pub(crate) files: Files,
     pub(crate) settings: Settings,
     pub(crate) tables: Tables,
@@ -59,20 +82,56 @@ impl Ruleset {
         let database = Database::open(&files.database)?;
         let tagger = Tagger::open(&files.tagger.bytes, &files.tagger.name)?;
         let settings = Settings::load(&database)?;
-        if settings.tagger_checksum != checksum(&files.tagger.bytes) {
-            return Err(Error::data(&files.tagger.name, "it is not from the same build as the rule database"));
+        let ngrams = Ngrams::open(&files.ngrams.bytes, &files.ngrams.name)?;
+        for (model, expected) in [&files.tagger, &files.ngrams].into_iter().zip(settings.checksums) {
+            if checksum(&model.bytes) != expected {
+                return Err(Error::data(&model.name, "it is not from the same build as the rule database"));
+            }
         }
-        let tagset = Tagset::load(&database, &tagger)?;
-        Ok(Arc::new(Self {
+        let (tagset, vocabulary) = (Tagset::load(&database, &tagger)?, &ngrams.vocabulary);
+        let mut rules = Self {
             conventions: settings::conventions(&database)?,
-            tables: Tables::load(&database, &tagset)?,
+            tables: Tables::load(&database, &tagset, vocabulary)?,
             wording: Wording::load(&database, &tagset)?,
             lexicon: Lexicon::load(&database, &tagset)?,
+            roles: Roles::load(&database, &tagset, vocabulary)?,
+            sounds: Sounds::load(&database)?,
+            insertions: usage::load(&database, &tagset, vocabulary, "")?,
+            has_word_list: !database.rows("SELECT 1 FROM words WHERE standing > 0 LIMIT 1", [], |_| Ok(()))?.is_empty(),
+            speller: OnceLock::new(),
+            forest: Forest::default(),
             settings,
             tagger,
             tagset,
+            ngrams,
             files,
-        }))
+        };
+        rules.forest = Forest::load(&database, &rules)?;
+        Ok(Arc::new(rules))
+    }
+
+    pub(crate) fn forms(&self, database: &Database, word: &str) -> Result<Vec<Form>> {
+        self.lexicon.forms(database, &self.ngrams.vocabulary, word)
+    }
+
+    pub(crate) fn regular_tags(&self, ending: &str) -> &[Tag] {
+        self.lexicon.regular_tags(ending)
+    }
+
+    /// The words that have a role, from the commonest.
+    pub fn words_in_role(&self, role: Role) -> impl Iterator<Item = &OwnedPiece> {
+        self.roles.words(role)
+    }
+
+    /// The ending that the most paradigms add to a lemma for a tag.
+    pub fn commonest_ending(&self, tag: Tag) -> Option<&str> {
+        self.lexicon.commonest_ending(tag)
+    }
+
+    /// How a word is written, if it always has a capital.
+    pub(crate) fn written_form<'a>(&'a self, word: &'a Word) -> Option<&'a str> {
+        let stop_word = word.stop.and_then(|unit| self.tables.stop_word(unit)).map(|stop_word| &*stop_word.text);
+        stop_word.or(word.entry.written.as_deref()).filter(|written| **written != *word.small)
     }
 
     /// A stop word, or a tag's name.

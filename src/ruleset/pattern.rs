@@ -15,31 +15,58 @@ pub enum Relation {
     Order,
     /// A doubled word, removed.
     Repeat,
+    /// Another part of speech from the same root.
+    Derivation,
+    /// The word is in no main word list.
+    Spelling,
+    /// The same, because an irregular word was given a regular ending.
+    Regularized,
+    /// The spelling of another variant of the language.
+    Variant,
+    /// Two words written as one.
+    Join,
+    /// The form that the next sound calls for.
+    Sound,
+    /// The same letters, with or without a capital.
+    Case,
+    /// The same mark, with other spaces.
+    Spacing,
     /// Something is wrong, but no repair is known.
     Unknown,
     /// None of the others.
     Other,
 }
 
-/// Any of some words, tags and classes. With none of them, anything.
-#[derive(Default)]
-pub(crate) struct Slot {
+/// Any of some words, tags and classes.
+#[derive(Debug, Default)]
+pub struct Slot {
     words: Vec<String>,
-    tags: Vec<Tag>,
-    classes: Vec<(Class, Vec<Trait>)>,
+    /// A bit for each tag that is chosen by name or by class.
+    tags: [u64; 4],
 }
 
 impl Slot {
-    fn parse(text: &str, tagset: &Tagset) -> Result<Self, String> {
+    /// Reads choices such as `the|$noun+plural|<NN>`.
+    pub fn parse(text: &str, tagset: &Tagset) -> Result<Self, String> {
         let mut slot = Self::default();
-        for choice in text.split('|').filter(|&choice| choice != "*") {
-            if let Some(name) = choice.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
-                slot.tags.push(tagset.named(name).ok_or_else(|| format!("the corpus has no tag {name}"))?);
+        let mut add_tags = |is_chosen: &dyn Fn(Tag) -> bool| {
+            (0..=Tag::MAX)
+                .filter(|&tag| is_chosen(tag))
+                .for_each(|tag| slot.tags[usize::from(tag / 64)] |= 1 << (tag % 64));
+        };
+        for choice in text.split('|') {
+            if matches!(choice, "*" | "") {
+                return Ok(Self { words: Vec::new(), tags: [u64::MAX; 4] });
+            } else if let Some(name) = choice.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+                let named = tagset.named(name).ok_or_else(|| format!("the corpus has no tag {name}"))?;
+                add_tags(&|tag| tag == named);
             } else if let Some(name) = choice.strip_prefix('$').filter(|name| !name.is_empty()) {
                 let mut names = name.split('+');
-                let class = parse_name(names.next().unwrap_or_default()).map_err(|cause| cause.to_string())?;
-                let traits = names.map(parse_name).collect::<Result<_, _>>().map_err(|cause| cause.to_string())?;
-                slot.classes.push((class, traits));
+                let class: Class = parse_name(names.next().unwrap_or_default()).map_err(|cause| cause.to_string())?;
+                let traits: Vec<Trait> =
+                    names.map(parse_name).collect::<Result<_, _>>().map_err(|cause| cause.to_string())?;
+                // The boundary has no class of its own.
+                add_tags(&|tag| tag != 0 && tagset.class(tag) == class && traits.iter().all(|&it| tagset.has(tag, it)));
             } else {
                 slot.words.push(choice.to_lowercase());
             }
@@ -47,13 +74,9 @@ impl Slot {
         Ok(slot)
     }
 
-    pub(crate) fn matches(&self, word: &str, tag: Tag, tagset: &Tagset) -> bool {
-        self.words.is_empty() && self.tags.is_empty() && self.classes.is_empty()
-            || self.tags.contains(&tag)
-            || self
-                .classes
-                .iter()
-                .any(|(class, traits)| *class == tagset.class(tag) && traits.iter().all(|&it| tagset.has(tag, it)))
+    #[inline]
+    pub(crate) fn matches(&self, word: &str, tag: Tag) -> bool {
+        self.tags[usize::from(tag / 64)] >> (tag % 64) & 1 == 1
             || self.words.iter().any(|listed| listed.eq_ignore_ascii_case(word))
     }
 }

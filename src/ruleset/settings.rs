@@ -13,8 +13,8 @@ pub(crate) struct Settings {
     levels: Vec<f32>,
     /// Language tags such as `en-GB`.
     pub variants: Vec<String>,
-    /// The checksum of the tagger model that the tables were counted with.
-    pub tagger_checksum: u32,
+    /// The checksums of the tagger model and the n-gram store of the same build.
+    pub checksums: [u32; 2],
 }
 
 impl Settings {
@@ -23,7 +23,7 @@ impl Settings {
         Ok(Self {
             levels: Strictness::ALL.iter().map(level).collect::<Result<_>>()?,
             variants: setting::<String>(database, "variants")?.split_whitespace().map(String::from).collect(),
-            tagger_checksum: setting(database, "checksum.tagger")?,
+            checksums: [setting(database, "checksum.tagger")?, setting(database, "checksum.ngrams")?],
         })
     }
 

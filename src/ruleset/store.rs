@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::database::Database;
 use super::tables::{self, QuadgramRow, TrigramRow, Unit};
-use super::{Ruleset, Word};
+use super::{Entry, Ruleset, Word, dictionary};
 use crate::error::Result;
 use crate::tagger::Tag;
 
@@ -68,6 +68,10 @@ impl Store {
             words.insert(text.into(), word.clone());
         }
         Ok(word)
+    }
+
+    pub(crate) fn entry(&self, word: &str) -> Result<Entry> {
+        dictionary::entry(&self.database, word)
     }
 
     pub(crate) fn trigrams(&self, before: Unit, tag: Tag) -> Result<Arc<[TrigramRow]>> {

@@ -2,22 +2,30 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Tagset;
 use super::database::{Database, text};
+use super::{OwnedPiece, Tagset};
 use crate::error::Result;
+use crate::ngrams::Vocabulary;
 use crate::tagger::Tag;
 
 /// A tag or a stop word: tags come first, then the stop words in the order of [`Tables::stop_words`].
-pub(crate) type Unit = u16;
+pub type Unit = u16;
 pub(crate) const FIRST_WORD_UNIT: Unit = 256;
 /// The bigram table is held as a square of all units.
 pub const MOST_STOP_WORDS: usize = 1024;
 
 pub(crate) struct StopWord {
-    pub text: String,
-    pub tag: Tag,
+    pub word: OwnedPiece,
     pub count: f32,
     pub insertable: bool,
+}
+
+impl std::ops::Deref for StopWord {
+    type Target = OwnedPiece;
+
+    fn deref(&self) -> &OwnedPiece {
+        &self.word
+    }
 }
 
 #[derive(Debug)]
@@ -59,11 +67,15 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    pub(super) fn load(database: &Database, tagset: &Tagset) -> Result<Self> {
+    pub(super) fn load(database: &Database, tagset: &Tagset, vocabulary: &Vocabulary) -> Result<Self> {
         let tag = |row: &rusqlite::Row<'_>, column| text(row, column).map(|name| tagset.named(name));
         let stop_words = database.rows("SELECT word, tag, count, insertable FROM stop_words", [], |row| {
             let tag = tag(row, 1)?.unwrap_or_default();
-            Ok(StopWord { text: row.get(0)?, tag, count: row.get(2)?, insertable: row.get(3)? })
+            Ok(StopWord {
+                word: OwnedPiece::new(text(row, 0)?, tag, vocabulary),
+                count: row.get(2)?,
+                insertable: row.get(3)?,
+            })
         })?;
         if stop_words.len() > MOST_STOP_WORDS {
             return Err(database.invalid("stop_words", format!("it has over {MOST_STOP_WORDS} rows")));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde::de::value::{Error as NameError, StrDeserializer};
 
-use super::database::{Database, text};
+use super::database::Database;
 use crate::error::Result;
 use crate::tagger::{Tag, Tagger};
 
@@ -69,15 +69,18 @@ pub struct Tagset {
 
 impl Tagset {
     pub(super) fn load(database: &Database, tagger: &Tagger) -> Result<Self> {
-        let mut by_name: FxHashMap<_, _> = tagger.tags().iter().cloned().zip(0..=Tag::MAX).collect();
+        let rows = database.rows("SELECT tag, description, class, features FROM tags", [], |row| row.try_into())?;
+        Self::new(tagger.tags(), rows).map_err(|cause| database.invalid("tags", cause))
+    }
+
+    /// From a tagger's tags, and rows of a tag, its description, its class and its features.
+    pub fn new(tags: &[String], rows: Vec<(String, String, String, String)>) -> Result<Self, String> {
+        let mut by_name: FxHashMap<_, _> = tags.iter().cloned().zip(0..=Tag::MAX).collect();
         by_name.insert("END".into(), 0);
         let mut meanings = vec![Meaning::default(); 256];
-        let rows = database.rows("SELECT tag, description, class, features FROM tags", [], |row| {
-            Ok((by_name.get(text(row, 0)?).copied(), <(String, String, String, String)>::try_from(row)?))
-        })?;
-        for (tag, (name, description, class, features)) in rows {
-            let invalid = |cause: NameError| database.invalid("tags", format!("{name}: {cause}"));
-            let tag = tag.ok_or_else(|| database.invalid("tags", format!("the tagger model has no tag {name}")))?;
+        for (name, description, class, features) in rows {
+            let invalid = |cause: NameError| format!("{name}: {cause}");
+            let tag = *by_name.get(&name).ok_or_else(|| format!("the tagger model has no tag {name}"))?;
             let bit = |feature| parse_name::<Trait>(feature).map(|feature| 1 << feature as u16);
             let traits = features.split_whitespace().try_fold(0, |traits, feature| Ok(traits | bit(feature)?));
             meanings[usize::from(tag)] =

@@ -1,10 +1,38 @@
 //! All that is known about a token, apart from its context.
 
+use std::sync::OnceLock;
+
+use super::roles::RoleSet;
 use super::tables::{self, UnigramRow, Unit};
-use super::{Form, Store};
+use super::{Entry, Form, Store, UsageRow, usage};
+use crate::analysis::Piece;
 use crate::error::Result;
+use crate::methods::Guess;
+use crate::ngrams::{Id, Vocabulary};
 use crate::tagger::{Candidate, Position, Tag};
 use crate::text::lowercase;
+
+/// A [`Piece`] that outlives a sentence.
+#[derive(Debug, Clone)]
+pub struct OwnedPiece {
+    /// The word as it would be written in the middle of a sentence.
+    pub text: Box<str>,
+    /// Its part of speech.
+    pub tag: Tag,
+    /// Its number in the n-gram store.
+    pub id: Id,
+}
+
+impl OwnedPiece {
+    pub(crate) fn new(text: &str, tag: Tag, vocabulary: &Vocabulary) -> Self {
+        Self { text: text.into(), tag, id: vocabulary.id(text) }
+    }
+
+    /// The same, borrowed.
+    pub fn piece(&self) -> Piece<'_> {
+        Piece { text: &self.text, tag: self.tag, id: self.id }
+    }
+}
 
 /// A token's rows, gathered once and cached.
 #[derive(Debug)]
@@ -13,26 +41,46 @@ pub struct Word {
     pub small: Box<str>,
     /// Every form of its lemmas, itself included.
     pub forms: Vec<Form>,
-    inner_candidates: Vec<Candidate>,
-    /// Only a word with a capital is tagged differently at the start of a sentence.
-    initial_candidates: Option<Vec<Candidate>>,
-    pub(crate) stop: Option<Unit>,
+    /// Its row in the word list.
+    pub entry: Entry,
+    /// The small edits that start with it.
+    pub usage: Vec<UsageRow>,
+    /// Its unit, if it is a stop word.
+    pub stop: Option<Unit>,
+    pub(crate) id: Id,
+    /// See [`Vocabulary::continuations`].
+    pub(crate) continuations: u32,
+    pub(crate) roles: RoleSet,
+    pub(crate) has_only_rare_readings: bool,
     /// The first of its rows in the stop pairs.
     pub(crate) stop_pair: Option<usize>,
     pub(crate) unigrams: Vec<UnigramRow>,
+    /// What it may be a misspelling of, worked out when first needed.
+    pub(crate) guesses: OnceLock<Vec<Guess>>,
+    inner_candidates: Vec<Candidate>,
+    /// Only a word with a capital is tagged differently at the start of a sentence.
+    initial_candidates: Option<Vec<Candidate>>,
 }
 
 impl Word {
     pub(super) fn load(store: &Store, text: &str) -> Result<Self> {
         let (rules, database) = (&store.rules, &store.database);
         let small = lowercase(text);
-        let forms = rules.lexicon.forms(database, &small)?;
+        let forms = rules.forms(database, &small)?;
+        let mut readings = forms.iter().filter(|form| form.is_own).peekable();
         Ok(Self {
+            has_only_rare_readings: readings.peek().is_some() && readings.all(|form| form.is_rare),
+            entry: store.entry(&small)?,
+            usage: usage::load(database, &rules.tagset, &rules.ngrams.vocabulary, &small)?,
+            id: rules.ngrams.vocabulary.id(&small),
+            continuations: rules.ngrams.vocabulary.continuations(&small),
+            roles: rules.roles.of(&small),
             inner_candidates: rules.tagger.candidates(text, Position::Inner),
             initial_candidates: (small != text).then(|| rules.tagger.candidates(text, Position::Initial)),
             stop: rules.tables.unit_of(&small),
             stop_pair: rules.tables.stop_pairs.iter().position(|(word, ..)| *word == small),
             unigrams: tables::unigrams(database, &rules.tagset, &small)?,
+            guesses: OnceLock::new(),
             forms,
             small: small.into(),
         })
@@ -44,16 +92,17 @@ impl Word {
 
     /// The forms that are this word itself.
     pub fn readings(&self) -> impl Iterator<Item = &Form> {
-        self.forms.iter().filter(|form| form.text == self.small)
+        self.forms.iter().filter(|form| form.is_own)
+    }
+
+    /// The forms that may be suggested in its place.
+    pub fn other_forms(&self) -> impl Iterator<Item = &Form> {
+        self.forms.iter().filter(|form| !form.is_own && !form.is_rare)
     }
 
     /// The other words that this one, read as `from`, becomes when inflected as `to`.
     pub fn inflect(&self, from: Tag, to: Tag) -> impl Iterator<Item = &Form> {
-        self.forms.iter().filter(move |form| {
-            form.tag == to
-                && !form.is_rare
-                && form.text != self.small
-                && self.readings().any(|own| own.tag == from && own.lemma == form.lemma)
-        })
+        self.other_forms()
+            .filter(move |form| form.tag == to && self.readings().any(|own| own.tag == from && own.lemma == form.lemma))
     }
 }

@@ -22,6 +22,7 @@ const REQUIRED_MESSAGES: &[&str] = &[
     "insert-after",
     "remove",
     "reorder",
+    "respace",
     "review",
 ];
 

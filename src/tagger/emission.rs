@@ -1,6 +1,7 @@
 //! The states that a word can have: from the corpus and the lexicon where it is known, else from its ending.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use super::{COST_PER_BIT, Tagger};
 use crate::text::{capitalize, is_all_capitals, is_capitalized, lowercase};
@@ -9,6 +10,10 @@ use crate::text::{capitalize, is_all_capitals, is_capitalized, lowercase};
 const RAREST_SHARE: f32 = 1.0 / 2000.0;
 const MOST_CANDIDATES: usize = 10;
 const LONGEST_SUFFIX: usize = 6;
+
+/// The chance that each cost stands for.
+static CHANCES: LazyLock<[f32; 256]> =
+    LazyLock::new(|| std::array::from_fn(|cost| (-(cost as f32) / COST_PER_BIT).exp2()));
 
 /// A state that a word can have.
 #[derive(Debug, Clone, Copy)]
@@ -110,7 +115,7 @@ impl Tagger {
         let weight = weight((f32::from(*count) / COST_PER_BIT).exp2());
         for &[state, cost] in pairs.as_chunks().0.iter().take(usize::from(*length)) {
             if let Some(share) = mass.get_mut(usize::from(state)) {
-                *share += weight * (-f32::from(cost) / COST_PER_BIT).exp2();
+                *share += weight * CHANCES[usize::from(cost)];
             }
         }
     }

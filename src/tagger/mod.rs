@@ -64,7 +64,12 @@ impl Tagger {
         self.tags.iter().position(|tag| tag == name).map(|index| index as Tag)
     }
 
-    pub(crate) fn tag_of(&self, state: u8) -> Tag {
+    /// The tag that a word most often has.
+    pub fn likeliest_tag(&self, word: &str) -> Tag {
+        self.tag_of(self.candidates(word, Position::Inner)[0].state)
+    }
+
+    fn tag_of(&self, state: u8) -> Tag {
         self.states[usize::from(state)].0
     }
 }

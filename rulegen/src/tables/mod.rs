@@ -25,6 +25,8 @@ pub struct StopLists {
     paired: Vec<String>,
     /// Indexes into `paired`: a word and its substitute.
     pairs: Vec<(usize, usize)>,
+    /// The words that have a variant by sound, each followed by it.
+    sounded: Vec<String>,
 }
 
 impl StopLists {
@@ -46,6 +48,12 @@ impl StopLists {
             tags,
             paired,
             pairs,
+            sounded: recipe
+                .sounds
+                .variants
+                .iter()
+                .flat_map(|(word, variant)| [word.clone(), variant.clone()])
+                .collect(),
         })
     }
 }

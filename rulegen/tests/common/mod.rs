@@ -31,10 +31,14 @@ impl Project {
         fs::write(self.path(name), text.replacen(old, new, 1)).unwrap();
     }
 
-    /// Builds into `out`. A failure must exit with 2, and gives its last line.
     pub fn build(&self, flags: &[&str]) -> Result<(), String> {
+        self.run("build", flags)
+    }
+
+    /// Runs a command into `out`. A failure must exit with 2, and gives its last line.
+    pub fn run(&self, name: &str, flags: &[&str]) -> Result<(), String> {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ngrammar-rulegen"));
-        command.current_dir(&self.dir).args(["build", "recipe.toml", "--corpus-dir", ".", "--out", "out"]);
+        command.current_dir(&self.dir).args([name, "recipe.toml", "--corpus-dir", ".", "--out", "out"]);
         let output = command.args(flags).output().unwrap();
         let progress = String::from_utf8(output.stderr).unwrap();
         if output.status.success() {

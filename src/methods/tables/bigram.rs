@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::name_after;
 use crate::analysis::{Analysis, Piece};
-use crate::methods::{Change, Edit, Proposal};
+use crate::methods::{Edit, Proposal};
 use crate::options::Method;
 use crate::ruleset::Class;
 use crate::ruleset::tables::{BigramRow, FIRST_WORD_UNIT, Unit};
+use crate::tagger::Tag;
 use crate::text::lowercase;
 
 /// Pairs likelier than this are never worth a finding.
@@ -15,9 +16,11 @@ const LIKELIEST_SUSPECT: f32 = -3.0;
 /// By how many bits a repair must improve on the text.
 const LEAST_GAIN: f32 = 3.0;
 const MOST_REPAIRS: usize = 2;
-/// What each kind of repair costs in bits. Writers swap words far less often than they misinflect them.
+/// What each kind of repair costs in bits. Writers seldom swap words, and the trigram table knows inflections better.
 const SWAP_COST: f32 = 4.0;
-const REMOVE_COST: f32 = 1.5;
+const INFLECT_COST: f32 = 2.0;
+const INSERT_COST: f32 = 1.0;
+const REMOVE_COST: f32 = 0.0;
 /// G² has no bound, so one row could otherwise outvote all its neighbours.
 const STRONGEST_FIT: f32 = 14.0;
 
@@ -35,8 +38,8 @@ impl Item {
         Self { tag: sentence.tag(index).into(), word }
     }
 
-    pub(super) fn of(sentence: &Analysis<'_>, piece: Piece<'_>) -> Self {
-        Self { tag: piece.tag.into(), word: sentence.rules.tables.unit_of(&lowercase(piece.text)) }
+    pub(super) fn of(sentence: &Analysis<'_>, word: &str, tag: Tag) -> Self {
+        Self { tag: tag.into(), word: sentence.rules.tables.unit_of(&lowercase(word)) }
     }
 
     /// The tag-tag, tag-word and word-tag pairs that two tokens make.
@@ -87,7 +90,7 @@ fn report<'a>(sentence: &Analysis<'a>, gap: usize, pair: (Unit, Unit), row: Bigr
     };
     let mut edits = repairs(sentence, gap, around.clone());
     if edits.is_empty() {
-        edits.push((Edit { range: around.clone(), change: Change::Unknown }, f32::NAN));
+        edits.push((Edit::unknown(around.clone()), f32::NAN));
     }
     let kind = |unit| if unit >= FIRST_WORD_UNIT { "word" } else { "tag" };
     let detail =
@@ -119,9 +122,13 @@ fn repairs<'a>(sentence: &Analysis<'a>, gap: usize, around: Range<usize>) -> Vec
     };
     let commonest = tables.stop_words.iter().map(|word| word.count).fold(1.0, f32::max);
     for (word, unit) in tables.stop_words.iter().zip(FIRST_WORD_UNIT..).filter(|(word, _)| word.insertable) {
-        let (item, piece) =
-            (Item { tag: word.tag.into(), word: Some(unit) }, Piece { text: &word.text, tag: word.tag });
-        weigh(gap..gap, &[item], &[piece], (commonest / word.count.max(1.0)).log2());
+        let (item, piece) = (Item { tag: word.tag.into(), word: Some(unit) }, word.piece());
+        weigh(
+            gap..gap,
+            &[item],
+            &[sentence.sounded(piece, gap)],
+            INSERT_COST + (commonest / word.count.max(1.0)).log2(),
+        );
     }
     for index in around.clone().filter(|&index| sentence.is_plain_word(index)) {
         let word = &sentence.words[index];
@@ -132,8 +139,7 @@ fn repairs<'a>(sentence: &Analysis<'a>, gap: usize, around: Range<usize>) -> Vec
         }
         let stop_tags = tables.stop_tags.iter().filter(|(tag, _)| *tag == sentence.tag(index));
         for form in stop_tags.flat_map(|&(tag, substitute)| word.inflect(tag, substitute)) {
-            let piece = Piece { text: &form.text, tag: form.tag };
-            weigh(index..index + 1, &[Item::of(sentence, piece)], &[piece], 0.0);
+            weigh(index..index + 1, &[Item::of(sentence, &form.text, form.tag)], &[form.piece()], INFLECT_COST);
         }
     }
     for first in gap.saturating_sub(2)..=gap {

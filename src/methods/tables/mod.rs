@@ -5,12 +5,9 @@ pub(super) mod quadgram;
 pub(super) mod trigram;
 pub(super) mod unigram;
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, WIDEST_MARGIN};
 use crate::ruleset::tables::{Substitution, Unit};
 use crate::tagger::Tag;
-
-/// A runner-up that lost by more bits than this is not what the writer meant.
-const WIDEST_MARGIN: f32 = 6.0;
 
 /// A token's tag, then its runner-up if that came close, each with the bits by which it lost.
 fn likely_tags(sentence: &Analysis<'_>, index: usize) -> impl Iterator<Item = (Tag, f32)> {

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{figures, name_after};
-use crate::analysis::{Analysis, Piece};
+use crate::analysis::Analysis;
 use crate::error::Result;
 use crate::methods::{Edit, Proposal};
 use crate::options::Method;
@@ -19,7 +19,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             }
             for row in sentence.store.quadgrams(pair, is_left, tags[0])?.iter().filter(|row| row.context == tags[1..]) {
                 let (word, substitute, tag) = &sentence.rules.tables.stop_pairs[row.substitute];
-                let edit = Edit::new(index..index + 1, [Piece { text: substitute, tag: *tag }]);
+                let edit = Edit::new(index..index + 1, [sentence.piece(substitute, *tag)]);
                 let (message, fragment) = match is_left {
                     true if index == 0 => ("bigram-start", 0..1),
                     true => ("quadgram-left", index.saturating_sub(3)..index),

@@ -1,7 +1,7 @@
 //! A stop tag whose substitute fits far better between the same neighbours.
 
 use super::{figures, likely_tags, name_after};
-use crate::analysis::{Analysis, Piece};
+use crate::analysis::Analysis;
 use crate::error::Result;
 use crate::methods::{Edit, Proposal};
 use crate::options::Method;
@@ -30,7 +30,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
                     continue;
                 }
                 for form in word.inflect(tag, row.substitute) {
-                    let edit = Edit::new(index..index + 1, [Piece { text: &form.text, tag: form.tag }]);
+                    let edit = Edit::new(index..index + 1, [form.piece()]);
                     let detail = || {
                         let [before, tag, substitute] =
                             [before, tag.into(), row.substitute.into()].map(|unit| rules.unit_name(unit));

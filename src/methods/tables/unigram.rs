@@ -1,8 +1,8 @@
 //! A word in a part of speech that it rarely has.
 
 use super::bigram::Item;
-use crate::analysis::{Analysis, Piece};
-use crate::methods::{Change, Edit, Proposal};
+use crate::analysis::Analysis;
+use crate::methods::{Edit, Proposal};
 use crate::options::Method;
 
 /// By how many bits the neighbours must prefer a rare tag that the tagger did not choose.
@@ -14,12 +14,12 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
     for index in (0..sentence.len()).filter(|&index| sentence.is_plain_word(index)) {
         let word = &sentence.words[index];
         for row in &word.unigrams {
-            let meant = row.confused_with.as_deref().map(|text| Piece { text, tag: row.tag });
+            let meant = row.confused_with.as_deref();
             let strength = match meant {
                 None if row.tag == sentence.tag(index) => -row.likelihood * INDIRECT_SHARE,
                 Some(_) if row.tag == sentence.tag(index) => -row.likelihood,
                 // The tagger all but never picks a tag that it has not seen on the word, so ask the neighbours.
-                Some(meant) => match pull(sentence, index, meant) {
+                Some(meant) => match pull(sentence, index, Item::of(sentence, meant, row.tag)) {
                     pull if pull >= LEAST_PULL => (pull * INDIRECT_SHARE).min(-row.likelihood),
                     _ => continue,
                 },
@@ -27,8 +27,8 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             };
             let range = index..index + 1;
             let edit = match meant {
-                Some(meant) => Edit::new(range.clone(), [meant]),
-                None => Edit { range: range.clone(), change: Change::Unknown },
+                Some(meant) => Edit::new(range.clone(), [sentence.piece(meant, row.tag)]),
+                None => Edit::unknown(range.clone()),
             };
             let detail = || format!("{} as {}", word.small, sentence.rules.unit_name(row.tag.into()));
             proposals.push(
@@ -41,8 +41,8 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 }
 
 /// By how many bits another word fits between the neighbours better than the one written.
-fn pull(sentence: &Analysis<'_>, index: usize, meant: Piece<'_>) -> f32 {
+fn pull(sentence: &Analysis<'_>, index: usize, meant: Item) -> f32 {
     let [before, written, after] = [index.wrapping_sub(1), index, index + 1].map(|index| Item::at(sentence, index));
     let fit = |item: Item| before.fit(item, sentence) + item.fit(after, sentence);
-    fit(Item::of(sentence, meant)) - fit(written)
+    fit(meant) - fit(written)
 }

@@ -1,0 +1,62 @@
+//! Runs the methods over samples, and labels what they propose.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use anyhow::Result;
+use fastrand::Rng;
+use ngrammar::Methods;
+use ngrammar::internal::Analyzer;
+use ngrammar::internal::decide::{Features, candidates, render};
+use ngrammar::internal::ruleset::Ruleset;
+use ngrammar::internal::text::sentences;
+use rayon::prelude::*;
+
+use super::samples::Sample;
+
+pub struct Example {
+    pub features: Features,
+    pub span: Range<usize>,
+    pub label: f32,
+}
+
+/// A sample's examples.
+pub struct Case {
+    pub examples: Vec<Example>,
+    pub errors: usize,
+    pub words: usize,
+}
+
+pub fn case(analyzer: &mut Analyzer, sample: &Sample, methods: Methods) -> Result<Case> {
+    let rules = analyzer.rules();
+    let mut case = Case { examples: Vec::new(), errors: sample.errors, words: 0 };
+    for sentence in sentences(&sample.text, &rules.conventions) {
+        case.words += sentence.word_count();
+        analyzer.analyze(&sample.text, &sentence, false, |sentence| {
+            for candidate in candidates(sentence, methods)? {
+                let (span, replacement) = render(sentence, &candidate.edit);
+                let label = sample.label(span.clone(), replacement.as_deref());
+                case.examples.push(Example { features: candidate.features, span, label });
+            }
+            Ok(())
+        })?;
+    }
+    Ok(case)
+}
+
+/// Works on items in parallel. Each has a random generator of its own, so the result does not hang on the threads.
+pub fn map_items<T: Sync, U: Send>(
+    rules: &Arc<Ruleset>,
+    items: &[T],
+    seed: u64,
+    work: impl Fn(&mut Analyzer, &T, &mut Rng) -> Result<U> + Sync,
+) -> Result<Vec<U>> {
+    let size = items.len().div_ceil(rayon::current_num_threads() * 2).max(1);
+    let part = |(number, items): (usize, &[T])| {
+        let mut analyzer = Analyzer::new(rules)?;
+        let seeds = (number * size..).map(|index| (seed << 32 | index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        items.iter().zip(seeds).map(|(item, seed)| work(&mut analyzer, item, &mut Rng::with_seed(seed))).collect()
+    };
+    let parts: Vec<Vec<U>> = items.par_chunks(size).enumerate().map(part).collect::<Result<_>>()?;
+    Ok(parts.into_iter().flatten().collect())
+}

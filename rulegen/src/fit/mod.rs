@@ -1,0 +1,149 @@
+//! Fits the confidence model in two stages. Planted errors are plentiful and teach it what each measure means. Real
+//! corrections are scarce and then teach it what teachers do.
+
+mod boost;
+mod examples;
+mod habits;
+mod levels;
+mod model;
+mod network;
+pub mod plant;
+mod samples;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow, ensure};
+use itertools::Itertools;
+use ngrammar::internal::Analyzer;
+use ngrammar::internal::corpus::read_m2;
+use ngrammar::internal::ruleset::{Ruleset, Slot};
+use ngrammar::internal::text::sentences;
+use ngrammar::{Methods, Strictness};
+use rusqlite::Connection;
+
+use self::examples::{Case, case, map_items};
+use self::habits::Habits;
+use self::model::{Cases, Fitted};
+use self::plant::{Listed, Planter, Scales};
+use self::samples::Sample;
+use crate::recipe::{Fit, Recipe};
+use crate::tables::rounded;
+use crate::{database, progress, spelling};
+
+/// Writers differ, so each sentence draws how prone it is to learners' errors, and to the slips that anyone makes.
+const ERROR_SCALES: [Scales; 5] = [
+    Scales { habits: 0.0, slips: 0.0 },
+    Scales { habits: 0.0, slips: 1.0 },
+    Scales { habits: 0.0, slips: 1.6 },
+    Scales { habits: 1.0, slips: 1.6 },
+    Scales { habits: 2.0, slips: 1.6 },
+];
+/// The share of sentences that one family of methods checks alone, so that its confidence holds when it is chosen alone.
+const ALONE_SHARE: f32 = 0.25;
+/// One clean sentence in so many is kept to count false alarms on.
+const TEST_EVERY: usize = 6;
+
+/// Fits a model for the data in `rules`, which must have none yet, and writes it with the levels.
+pub fn run(database: &Connection, recipe: &Recipe, fit: &Fit, dir: &Path, rules: &Arc<Ruleset>) -> Result<()> {
+    progress::say("Gathering examples");
+    let (mut learners, mut rate_samples) = (Vec::new(), Vec::new());
+    for source in &fit.corrections {
+        for path in &source.paths {
+            let sentences = read_m2(&dir.join(path))?;
+            let cases = map_items(rules, &sentences, 0, |analyzer, it, _| {
+                case(analyzer, &Sample::from_m2(it), Methods::default())
+            })?;
+            learners.push((cases, source));
+            rate_samples.extend(sentences.iter().filter(|_| source.typical).map(Sample::from_m2));
+        }
+    }
+    let planter = planter(recipe, fit, dir, rules, Habits::learn(rate_samples.iter(), &mut Analyzer::new(rules)?)?)?;
+    let held_out = samples::held_out(recipe, dir, &rules.conventions)?;
+    let (test, train): (Vec<_>, Vec<_>) =
+        held_out.into_iter().enumerate().partition(|(number, _)| number / 20 % TEST_EVERY == 1);
+    ensure!(!train.is_empty(), "fit: no text was held out; set fit.held_out_bytes, or name more plain text");
+    let clean = map_items(rules, &test, 0, |analyzer, (_, text), _| {
+        case(analyzer, &Sample::clean(text.clone()), Methods::default())
+    })?;
+    let mut planted = Vec::new();
+    for round in 0..fit.rounds {
+        planted.extend(map_items(rules, &train, round, |analyzer, (_, text), random| {
+            planted_case(analyzer, &planter, text, random)
+        })?);
+    }
+    let fitted = model::fit(fit, Cases { planted, clean, learners });
+    fitted.write(database, rules)?;
+    set_levels(database, recipe, fit, &fitted)
+}
+
+fn planted_case(analyzer: &mut Analyzer, planter: &Planter, text: &str, random: &mut fastrand::Rng) -> Result<Case> {
+    let rules = analyzer.rules();
+    let scale = ERROR_SCALES[random.usize(..ERROR_SCALES.len())];
+    let sample = match sentences(text, &rules.conventions).next().filter(|_| scale.slips > 0.0) {
+        Some(sentence) => {
+            analyzer.analyze(text, &sentence, false, |sentence| Ok(planter.plant(sentence, scale, random)))?
+        }
+        None => Sample::clean(text.into()),
+    };
+    let families = Methods::default().names().filter_map(|name| name.split('/').next()).dedup().collect_vec();
+    let alone = random.choice(families).filter(|_| random.f32() < ALONE_SHARE);
+    case(analyzer, &sample, alone.map_or(Ok(Methods::default()), str::parse)?)
+}
+
+fn planter(recipe: &Recipe, fit: &Fit, dir: &Path, rules: &Ruleset, habits: Habits) -> Result<Planter> {
+    let slot = |choices: &str| {
+        Slot::parse(choices, &rules.tagset).map_err(|cause| anyhow!("fit.errors: “{choices}”: {cause}"))
+    };
+    let mut listed = Vec::new();
+    for error in &fit.errors {
+        for (right, wrong) in error.right.split('|').cartesian_product(error.wrong.split('|')) {
+            let right = sentences(right, &rules.conventions)
+                .flat_map(|it| it.tokens)
+                .map(|token| token.text.to_lowercase())
+                .collect();
+            listed.push(Listed {
+                right,
+                wrong: wrong.into(),
+                before: slot(&error.before)?,
+                after: slot(&error.after)?,
+                rate: error.rate,
+            });
+        }
+    }
+    Ok(Planter {
+        habits,
+        listed,
+        rates: fit.rates.clone(),
+        misspellings: spelling::misspellings(recipe, dir)?
+            .into_iter()
+            .map(|(wrong, right)| (right, wrong))
+            .into_group_map()
+            .into_iter()
+            .collect(),
+        neighbouring_keys: spelling::letter_edits::neighbouring_keys(recipe),
+        sound_variants: recipe.sounds.variants.clone(),
+    })
+}
+
+fn set_levels(database: &Connection, recipe: &Recipe, fit: &Fit, fitted: &Fitted) -> Result<()> {
+    let (clean, learners) = (&fitted.on_clean, &fitted.on_learners);
+    progress::say(format_args!("Right findings by confidence, cross-validated: {}", learners.calibration()));
+    let mut laxer = 1.0_f32;
+    for level in Strictness::ALL.iter().map(|level| level.name()) {
+        let by_alarms = fit.false_alarms.get(level).map(|&most| clean.cut_for(most));
+        let by_peak = fit
+            .peak_beta
+            .get(level)
+            .filter(|_| fit.corrections.iter().any(|source| source.typical))
+            .map(|&beta| learners.peak(beta));
+        let cut = by_alarms.or(by_peak).or(recipe.levels.get(level).map(|&cut| cut as f32)).unwrap_or(laxer).min(laxer);
+        let (alarms, half, one) = (clean.false_alarms(cut), learners.f_score(cut, 0.5), learners.f_score(cut, 1.0));
+        progress::say(format_args!(
+            "  {level}: from {cut:.2}; {alarms:.2} false alarms in 1,000 held-out words; F0.5 {half:.1}, F1 {one:.1}"
+        ));
+        database::set(database, &format!("confidence.{level}"), rounded(cut.into()))?;
+        laxer = cut;
+    }
+    Ok(())
+}

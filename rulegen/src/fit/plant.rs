@@ -1,0 +1,286 @@
+//! Plants errors in clean sentences: learners' own at their rates, and other kinds at the recipe's.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use fastrand::Rng;
+use itertools::Itertools;
+use ngrammar::internal::decide::render;
+use ngrammar::internal::ngrams::Stream;
+use ngrammar::internal::ruleset::{Class, Role, Slot, Standing, Trait, UsageRow};
+use ngrammar::internal::text::{TokenKind, capitalize, is_capitalized};
+use ngrammar::internal::{Analysis, Edit};
+use serde::Deserialize;
+
+use super::habits::{Habits, Place, Slip};
+use super::samples::Sample;
+
+/// Corpora are mostly in the past tense and essays are not. At full rates the model would learn to put every verb in the
+/// past, so slips of a finite verb's form and tense get this share.
+const FINITE_SHARE: f32 = 0.2;
+/// Writers lose track of agreement when words come between.
+const DISTANT_SUBJECT_FACTOR: f32 = 2.5;
+
+/// The kinds of error whose rates a recipe gives. `docs/recipes.md` describes each.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    Misspelling,
+    Typo,
+    Regularized,
+    Inflection,
+    Agreement,
+    Participle,
+    Derivation,
+    Confusion,
+    Preposition,
+    DroppedWord,
+    DroppedComma,
+    ExtraComma,
+    Doubled,
+    Swapped,
+    Joined,
+    Split,
+    Apostrophe,
+    Sound,
+    NoCapital,
+    ExtraCapital,
+    Spacing,
+}
+
+/// An error that the recipe spells out: words that are written in place of others.
+pub struct Listed {
+    pub right: Vec<String>,
+    pub wrong: String,
+    pub before: Slot,
+    pub after: Slot,
+    pub rate: f32,
+}
+
+pub struct Planter {
+    pub habits: Habits,
+    /// Each kind's chance at each token that allows it.
+    pub rates: BTreeMap<Kind, f32>,
+    pub listed: Vec<Listed>,
+    /// Real misspellings, by their correction.
+    pub misspellings: BTreeMap<String, Vec<String>>,
+    pub neighbouring_keys: Vec<(char, char)>,
+    pub sound_variants: BTreeMap<String, String>,
+}
+
+/// Factors on the learners' own rates, and on the recipe's.
+#[derive(Clone, Copy)]
+pub struct Scales {
+    pub habits: f32,
+    pub slips: f32,
+}
+
+type Change = (Range<usize>, String);
+
+impl Planter {
+    /// The sentence with errors, which are never next to each other.
+    pub fn plant(&self, sentence: &Analysis<'_>, Scales { habits, slips: scale }: Scales, random: &mut Rng) -> Sample {
+        let mut changes: Vec<Change> = Vec::new();
+        for index in 0..sentence.tokens.len() {
+            let boost = |kind| {
+                if kind == Kind::Agreement && sentence.has_distant_subject(index) {
+                    DISTANT_SUBJECT_FACTOR
+                } else {
+                    1.0
+                }
+            };
+            let habits =
+                habits * if sentence.rules.tagset.has(sentence.tag(index), Trait::Past) { FINITE_SHARE } else { 1.0 };
+            let change = self
+                .habitual(sentence, index, habits, random)
+                .or_else(|| self.listed(sentence, index, scale, random))
+                .or_else(|| {
+                    let drawn = self
+                        .rates
+                        .iter()
+                        .filter(|(kind, rate)| random.f32() < **rate * scale * boost(**kind))
+                        .map(|(kind, _)| *kind)
+                        .collect_vec();
+                    drawn.into_iter().find_map(|kind| self.of_kind(kind, sentence, index, random))
+                });
+            let is_free = |(span, text): &Change| {
+                sentence.text[span.clone()] != *text && changes.last().is_none_or(|(last, _)| last.end < span.start)
+            };
+            changes.extend(change.filter(is_free));
+        }
+        let text_without = |skipped: Option<usize>| {
+            let mut text = sentence.text.to_owned();
+            let made = changes.iter().enumerate().rev().filter(|(index, _)| Some(*index) != skipped);
+            made.for_each(|(_, (span, wrong))| text.replace_range(span.clone(), wrong));
+            text
+        };
+        let fixes = (0..changes.len()).map(|index| text_without(Some(index))).collect();
+        Sample { text: text_without(None), fixes, corrected: None, errors: changes.len() }
+    }
+
+    fn habitual(&self, sentence: &Analysis<'_>, index: usize, scale: f32, random: &mut Rng) -> Option<Change> {
+        Place::around(sentence, index).find_map(|place| {
+            let (slip, _) = self.habits.at(&place).iter().find(|(_, chance)| random.f32() < chance * scale)?;
+            match (slip, place) {
+                (Slip::Write(word), Place::Gap(..)) => write(sentence, index..index, word),
+                (Slip::Write(word), _) => write(sentence, index..index + 1, word),
+                (Slip::Inflect(tag), _) => {
+                    // Learners also make plurals that the lexicon marks as rare.
+                    let form = sentence.words[index].forms.iter().find(|form| form.tag == *tag && !form.is_own)?;
+                    write(sentence, index..index + 1, &form.text)
+                }
+            }
+        })
+    }
+
+    fn listed(&self, sentence: &Analysis<'_>, index: usize, scale: f32, random: &mut Rng) -> Option<Change> {
+        self.listed.iter().find_map(|error| {
+            let range = index..index + error.right.len();
+            let matches = sentence.words.get(range.clone())?.iter().map(|word| &*word.small).eq(&error.right)
+                && sentence.matches(index.wrapping_sub(1), &error.before)
+                && sentence.matches(range.end, &error.after);
+            (matches && random.f32() < error.rate * scale).then(|| write(sentence, range, &error.wrong))?
+        })
+    }
+
+    fn of_kind(&self, kind: Kind, sentence: &Analysis<'_>, index: usize, random: &mut Rng) -> Option<Change> {
+        let (token, word, here) = (&sentence.tokens[index], &sentence.words[index], index..index + 1);
+        let (span, next) = (token.range.clone(), sentence.tokens.get(index + 1));
+        let is_word = sentence.is_plain_word(index) && !token.contracted && next.is_none_or(|next| !next.contracted);
+        let is_pair = is_word && sentence.is_plain_word(index + 1);
+        let tagset = &sentence.rules.tagset;
+        match kind {
+            Kind::Misspelling if is_word => write(sentence, here, random.choice(self.misspellings.get(&*word.small)?)?),
+            Kind::Typo
+                if token.kind == TokenKind::Word && word.entry.standing == Standing::Listed && word.small.len() > 3 =>
+            {
+                write(sentence, here, &self.typo(&word.small, random)?)
+            }
+            Kind::Regularized if is_word => write(sentence, here, &regularized(sentence, index)?),
+            Kind::Participle if is_word && tagset.has(sentence.tag(index), Trait::Participle) => {
+                write(sentence, here, &word.other_forms().find(|form| tagset.has(form.tag, Trait::Past))?.text)
+            }
+            Kind::Inflection
+                if is_word && (!tagset.has(sentence.tag(index), Trait::Finite) || random.f32() < FINITE_SHARE) =>
+            {
+                let is_kin = |tag| tagset.class(tag) == sentence.class(index);
+                let forms = word.forms.iter().filter(|form| {
+                    !form.is_own && is_kin(form.tag) && (!form.is_rare || tagset.class(form.tag) == Class::Noun)
+                });
+                write(sentence, here, &random.choice(forms.collect_vec())?.text)
+            }
+            Kind::Agreement if sentence.is_plain_word(index) => {
+                let has = |tag, property| tagset.has(tag, Trait::Finite) && tagset.has(tag, property);
+                let other = [(Trait::Singular, Trait::Plural), (Trait::Plural, Trait::Singular)]
+                    .into_iter()
+                    .find(|pair| has(sentence.tag(index), pair.0))?
+                    .1;
+                write(
+                    sentence,
+                    here,
+                    &word.other_forms().filter(|form| has(form.tag, other)).min_by_key(|form| form.id)?.text,
+                )
+            }
+            Kind::Derivation | Kind::Confusion if is_word => {
+                let is_wanted =
+                    |row: &&UsageRow| row.is_derivation == (kind == Kind::Derivation) && row.rest.is_empty();
+                let row = random
+                    .choice(word.usage.iter().filter(is_wanted).filter(|row| row.meant.len() == 1).collect_vec())?;
+                // A slip at one rate for all would bury a rare word under the slips of a common one.
+                let count = |id| sentence.rules.ngrams.model(Stream::Words).count(&[id]) + 1.0;
+                (random.f32() < (count(row.meant[0].id) / count(sentence.pieces[index].id)).powf(0.6))
+                    .then(|| write(sentence, here, &row.meant[0].text))?
+            }
+            Kind::Preposition => {
+                let all = sentence.rules.words_in_role(Role::Preposition).collect_vec();
+                // The lower of two draws, since writers fall back on the commonest prepositions.
+                let other = all.get(random.choice(0..all.len())?.min(random.usize(..all.len())))?;
+                all.iter().any(|own| own.text == word.small).then(|| write(sentence, here, &other.text))?
+            }
+            Kind::DroppedWord if is_word && word.stop.is_some() => write(sentence, here, ""),
+            Kind::DroppedComma if token.text == "," => write(sentence, here, ""),
+            Kind::ExtraComma if is_pair => write(sentence, index + 1..index + 1, ","),
+            Kind::Doubled if is_word && word.stop.is_some() => {
+                Some((span.end..span.end, format!(" {}", sentence.pieces[index].text)))
+            }
+            Kind::Swapped if is_pair => {
+                rendered(sentence, &Edit::new(index..index + 2, [sentence.pieces[index + 1], sentence.pieces[index]]))
+            }
+            Kind::Joined if is_pair => Some((span.end..next?.range.start, String::new())),
+            Kind::Split if is_word => {
+                let vocabulary = &sentence.rules.ngrams.vocabulary;
+                let is_common = |part: &str| (4..5000).contains(&vocabulary.id(part)) && part.len() > 1;
+                let at = word
+                    .small
+                    .char_indices()
+                    .map(|(at, _)| at)
+                    .find(|&at| is_common(&word.small[..at]) && is_common(&word.small[at..]))?;
+                write(sentence, here, &format!("{} {}", &word.small[..at], &word.small[at..]))
+            }
+            Kind::Apostrophe if token.contracted => Some((span.clone(), sentence.text[span].replace(['\'', '’'], ""))),
+            Kind::Sound => {
+                let other = self
+                    .sound_variants
+                    .iter()
+                    .flat_map(|(a, b)| [(a, b), (b, a)])
+                    .find(|(own, _)| ***own == *word.small)?
+                    .1;
+                Some((span, if is_capitalized(&token.text) { capitalize(other) } else { other.clone() }))
+            }
+            Kind::NoCapital
+                if is_capitalized(&token.text)
+                    && (index == 0 || word.stop.is_some() || word.entry.written.is_some()) =>
+            {
+                Some((span.clone(), sentence.text[span].to_lowercase()))
+            }
+            Kind::ExtraCapital if is_word => Some((span.clone(), capitalize(&sentence.text[span]))),
+            Kind::Spacing if matches!(&*token.text, "," | "." | "?") && index > 0 => {
+                let end = next.map_or(span.end, |next| next.range.start);
+                let spaced = [
+                    format!(" {}", &sentence.text[span.start..end]),
+                    format!(" {}", token.text),
+                    token.text.to_string(),
+                ];
+                Some((span.start..end, random.choice(spaced)?))
+            }
+            _ => None,
+        }
+    }
+
+    fn typo(&self, word: &str, random: &mut Rng) -> Option<String> {
+        let mut letters = word.chars().collect_vec();
+        let at = 1 + random.choice(0..letters.len().checked_sub(1)?)?;
+        let near = random
+            .choice(self.neighbouring_keys.iter().filter(|(key, _)| *key == letters[at]).collect_vec())
+            .map_or(letters[at - 1], |pair| pair.1);
+        match random.u8(0..6) {
+            0 | 1 => drop(letters.remove(at)),
+            2 => letters.swap(at - 1, at),
+            3 => letters.insert(at, letters[at]),
+            4 => letters.insert(at, near),
+            _ => letters[at] = near,
+        }
+        Some(letters.into_iter().collect())
+    }
+}
+
+/// An irregular form as its lemma with the commonest ending of its tag.
+fn regularized(sentence: &Analysis<'_>, index: usize) -> Option<String> {
+    let (word, tag) = (&sentence.words[index], sentence.tag(index));
+    let own = word.readings().find(|own| own.tag == tag).filter(|_| word.stop.is_none())?;
+    let lemma =
+        word.forms.iter().filter(|form| form.lemma == own.lemma && !form.is_own).min_by_key(|form| form.text.len())?;
+    let ending = sentence.rules.commonest_ending(tag)?;
+    let overlap = ending.chars().next().filter(|&first| lemma.text.ends_with(first)).map_or(0, char::len_utf8);
+    (!word.small.ends_with(ending)).then(|| format!("{}{}", lemma.text, &ending[overlap..]))
+}
+
+fn write(sentence: &Analysis<'_>, range: Range<usize>, words: &str) -> Option<Change> {
+    let pieces = words.split_whitespace().map(|word| sentence.sounded(sentence.piece(word, 0), range.end));
+    rendered(sentence, &Edit::new(range.clone(), pieces))
+}
+
+fn rendered(sentence: &Analysis<'_>, edit: &Edit<'_>) -> Option<Change> {
+    let (span, replacement) = render(sentence, edit);
+    Some((span, replacement?))
+}

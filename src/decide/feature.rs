@@ -1,0 +1,127 @@
+//! The names of all that the confidence model knows about an edit. The database refers to features by these names.
+
+use crate::ngrams::{Id, NAME, UNKNOWN};
+use crate::ruleset::Ruleset;
+use crate::tagger::Tag;
+
+/// The value of a feature that does not apply. It is below every real value.
+pub const MISSING: f32 = -1e6;
+/// A category is a whole number below this.
+pub const CATEGORIES: usize = 512;
+const WORD_UNITS: Id = 256;
+
+/// What a feature's value means.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scale {
+    /// A quantity. Only its order matters to a tree, so counts need no logarithm.
+    Amount,
+    /// One of a few cases.
+    Case,
+    /// A rule.
+    Rule,
+    /// One of the commonest words, or else a tag.
+    Unit,
+}
+
+macro_rules! features {
+    ($($scale:ident: $($name:ident)*;)*) => {
+        /// One thing that is known about an edit. `measure.rs` computes each.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[allow(missing_docs)]
+        pub enum Feature { $($($name,)*)* }
+
+        impl Feature {
+            /// Every feature with its name and scale, in the order of [`Features`].
+            pub const ALL: &[(&str, Scale)] = &[$($((stringify!($name), Scale::$scale),)*)*];
+        }
+    };
+}
+
+features! {
+    Rule: Rule;
+    Case: MethodsOn SubjectLink SlipKind;
+    Unit: Removed Added RemovedTag AddedTag Before After TagBefore TagAfter SecondTagBefore SecondTagAfter FirstWord
+        Determiner HeadTag BeforePhrase AfterPhrase SubjectWord SubjectDeterminer;
+    // What the methods said.
+    Amount: UnigramStrength BigramStrength TrigramStrength QuadgramStrength SpellingStrength
+        WinningOrder Votes PmiGain TagMargin UsageBar SlipCost;
+    // The three language models.
+    Amount: WordGain WordOwnGain WordLaterGain Written2 Written3 Written4 Meant2 Meant3 Meant4 Ratio2 Ratio3 WrittenWindows
+        MeantWindows LeftRatio2 LeftRatio3 RightRatio2 CentreRatio3 WrittenLeft2 MeantLeft2 WrittenPull MeantPull ClassPull ClassLeftRatio HeadLeftRatio ClassGain ClassOwnGain ClassLaterGain ClassRatio3 ClassRatio4 ClassRatio5 ClassWritten4 HeadGain
+        HeadWritten3 HeadMeant3 HeadRatio2 HeadRatio3 TotalGain Lead SentenceLead Surprise NextSurprise;
+    // The words.
+    Amount: WrittenCount MeantCount CountRatio Standing CapitalShare IsCapitalized Letters IsRareForm TagDoubt;
+    // The noun phrase and agreement.
+    Amount: ToHead PhraseLength HeadCount FirstArticleShare SecondArticleShare HeadPluralShare HeadSeenBefore DeterminerClash
+        Agreement SubjectDistance SubjectGain NearestAgreement;
+    // The sentence.
+    Amount: Position Remaining VerbsBefore VerbsAfter OtherVerbs GivesVerb ClauseVerbsBefore ClauseVerbsAfter SinceMark ToMark PastBalance
+        MeanSurprise Suspects SuspectNear OtherErrors CapitalsNear IsFragment;
+    // The network's log-odds, for the trees.
+    Amount: Network;
+}
+
+/// A value for each feature.
+#[derive(Debug, Clone)]
+pub struct Features(pub [f32; Feature::ALL.len()]);
+
+impl Default for Features {
+    fn default() -> Self {
+        Self([MISSING; Feature::ALL.len()])
+    }
+}
+
+impl Features {
+    pub(crate) fn set(&mut self, feature: Feature, value: impl Into<f32>) {
+        self.0[feature as usize] = value.into();
+    }
+
+    pub(crate) fn count(&mut self, feature: Feature, count: usize) {
+        self.set(feature, count as f32);
+    }
+
+    /// A feature's value.
+    pub fn get(&self, feature: Feature) -> f32 {
+        self.0[feature as usize]
+    }
+}
+
+/// The category of a value. A missing one is the last.
+pub fn category_of(value: f32) -> usize {
+    (value as i32 as usize).min(CATEGORIES - 1)
+}
+
+pub(super) fn word_unit(id: Id, tag: Tag) -> f32 {
+    if id < WORD_UNITS && id != UNKNOWN && id != NAME { id.into() } else { tag_unit(tag) }
+}
+
+pub(super) fn tag_unit(tag: Tag) -> f32 {
+    (WORD_UNITS + Id::from(tag)).into()
+}
+
+impl Scale {
+    /// How the database spells a category: by name, so that a row added to another table does not change its meaning.
+    pub fn name(self, category: usize, rules: &Ruleset) -> String {
+        match self {
+            _ if category == CATEGORIES - 1 => "<missing>".into(),
+            Self::Rule => rules.wording.rules[category].id.clone(),
+            Self::Unit if category < WORD_UNITS.into() => rules.ngrams.vocabulary.word(category as Id).into(),
+            Self::Unit => format!("/{}", rules.unit_name(category as Id - WORD_UNITS)),
+            Self::Amount | Self::Case => category.to_string(),
+        }
+    }
+
+    /// The category of a name, unless that is gone from the data.
+    pub(super) fn category(self, name: &str, rules: &Ruleset) -> Option<usize> {
+        match self {
+            _ if name == "<missing>" => Some(CATEGORIES - 1),
+            Self::Rule => rules.wording.rules.iter().position(|rule| rule.id == name),
+            Self::Unit => match name.strip_prefix('/').and_then(|tag| rules.tagset.named(tag)) {
+                Some(tag) => Some(tag_unit(tag) as usize),
+                None => Some(rules.ngrams.vocabulary.id(name).into()),
+            },
+            Self::Amount | Self::Case => name.parse().ok(),
+        }
+        .filter(|&category| category < CATEGORIES)
+    }
+}

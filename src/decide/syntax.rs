@@ -1,0 +1,109 @@
+//! What the chunker adds to the measures of an edit: its noun phrase, and agreement of subject and verb.
+
+use super::feature::{Feature as F, Features, tag_unit};
+use super::measure::unit_at;
+use crate::Evidence;
+use crate::analysis::Analysis;
+use crate::chunks::{Link, Number, Phrase, number_of};
+use crate::methods::Edit;
+use crate::ngrams::{Stream, class_of};
+use crate::ruleset::{Class, Role, Trait};
+
+/// The noun phrase that an edit is in, or that follows it.
+pub(super) fn phrase_of(sentence: &Analysis<'_>, edit: &Edit<'_>) -> Option<Phrase> {
+    sentence.chunks.at(edit.range.start).or_else(|| sentence.chunks.at(edit.range.end))
+}
+
+pub(super) fn phrase(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features) {
+    let Some(phrase @ Phrase { start, head, .. }) = phrase_of(sentence, edit) else { return };
+    let (word, id) = (&sentence.words[head], sentence.pieces[head].id);
+    features.set(F::Determiner, unit_at(sentence, if phrase.body > start { phrase.body - 1 } else { start }));
+    features.set(F::HeadTag, tag_unit(sentence.tag(head)));
+    features.set(F::BeforePhrase, unit_at(sentence, start.wrapping_sub(1)));
+    features.set(F::AfterPhrase, unit_at(sentence, head + 1));
+    features.set(F::DeterminerClash, sentence.disagrees_with_determiner(head));
+    features.count(F::ToHead, head.saturating_sub(edit.range.start));
+    features.count(F::PhraseLength, head - phrase.body);
+    // How often a noun takes each article, and a plural, tells a count noun from a mass noun.
+    let heads = &sentence.fit.track(Stream::Heads).model;
+    let count = heads.count(&[id]).max(1.0);
+    features.set(F::HeadCount, count);
+    for (feature, article) in
+        [F::FirstArticleShare, F::SecondArticleShare].into_iter().zip(sentence.rules.roles.words(Role::Article))
+    {
+        features.set(feature, heads.count(&[article.id, id]) / count);
+    }
+    let tagset = &sentence.rules.tagset;
+    let other = word
+        .other_forms()
+        .find(|form| tagset.class(form.tag) == Class::Noun)
+        .map_or(0.0, |form| heads.count(&[form.id]));
+    features.set(F::HeadPluralShare, if sentence.has(head, Trait::Plural) { count } else { other } / (count + other));
+    features.set(F::HeadSeenBefore, sentence.pieces[..start].iter().any(|piece| piece.id == id));
+}
+
+/// The subject's head and the verb of the clause whose agreement an edit can change.
+pub(super) fn clause_of(sentence: &Analysis<'_>, edit: &Edit<'_>) -> Option<(usize, usize)> {
+    let ([meant], index) = (edit.words(), edit.range.start) else { return None };
+    match sentence.rules.tagset.class(meant.tag) {
+        _ if edit.range.len() != 1 => None,
+        Class::Verb => sentence.subjects[index].map(|subject| (subject.head, index)),
+        Class::Noun => sentence.verb_of(index).map(|verb| (index, verb)),
+        _ => None,
+    }
+}
+
+pub(super) fn agreement(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features) {
+    let Some((head, verb)) = clause_of(sentence, edit) else { return };
+    let (Some(subject), &[meant]) = (sentence.subjects[verb], edit.words()) else { return };
+    let tagset = &sentence.rules.tagset;
+    // The tags may be those of an error explained away, so go by the forms' own finite readings.
+    let finite_number = |text: &str| {
+        let mut forms =
+            sentence.words[verb].forms.iter().filter(|form| *form.text == *text && tagset.has(form.tag, Trait::Finite));
+        forms.find_map(|form| number_of(sentence, text, form.tag))
+    };
+    let (written, changes_verb) = (finite_number(&sentence.words[verb].small), edit.range.start == verb);
+    let agrees = |subject: Option<Number>, verb: Option<Number>| {
+        subject.zip(verb).map_or(0.0, |(a, b)| if a == b { 1.0 } else { -1.0 })
+    };
+    let after = match changes_verb {
+        true => agrees(subject.number, finite_number(meant.text)),
+        false => agrees(number_of(sentence, meant.text, meant.tag), written),
+    };
+    features.set(F::Agreement, after - agrees(subject.number, written));
+    features.set(F::SubjectLink, subject.link as u8);
+    features.set(F::SubjectDistance, verb as f32 - head as f32);
+    features.set(F::SubjectDeterminer, unit_at(sentence, sentence.chunks.at(head).map_or(head, |phrase| phrase.start)));
+    features.set(F::SubjectWord, unit_at(sentence, head));
+    if changes_verb {
+        // Pronouns differ in person too, which only the counts know.
+        let classes = sentence.fit.track(Stream::Classes);
+        let rate =
+            |verb| (classes.model.count(&[classes.ids[head], verb]) + 1.0) / (classes.model.count(&[verb]) + 1.0);
+        features.set(F::SubjectGain, rate(class_of(meant.id, meant.tag)) / rate(classes.ids[verb]));
+    }
+    if let Some(nearest) = (head + 1..verb).rfind(|&index| matches!(sentence.class(index), Class::Noun | Class::Name)) {
+        features.set(
+            F::NearestAgreement,
+            agrees(number_of(sentence, &sentence.words[nearest].small, sentence.tag(nearest)), written),
+        );
+    }
+}
+
+/// Whether an edit makes a verb disagree with a subject that leaves no doubt, and is too rare to be learned.
+pub(super) fn breaks_sure_agreement(features: &Features) -> bool {
+    features.get(F::SubjectLink) == f32::from(Link::CoordinatedQuestion as u8) && features.get(F::Agreement) < 0.0
+}
+
+/// The agreement that an edit mends, as evidence.
+pub(super) fn explain(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &Features) -> Option<Evidence> {
+    let (head, verb) = clause_of(sentence, edit).filter(|_| features.get(F::Agreement) > 1.0)?;
+    let detail =
+        format!("“{}” is taken as the subject of “{}”", sentence.quote(head..head + 1), sentence.quote(verb..verb + 1));
+    Some(Evidence::new(
+        "chunker",
+        detail,
+        &[("distance", features.get(F::SubjectDistance).abs()), ("link", features.get(F::SubjectLink))],
+    ))
+}

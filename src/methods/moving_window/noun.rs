@@ -1,0 +1,32 @@
+//! Noun number.
+
+use super::weigh;
+use crate::analysis::Analysis;
+use crate::chunks::number_of;
+use crate::decide::Feature;
+use crate::methods::{Edit, Proposal};
+use crate::options::Method;
+use crate::ruleset::Class;
+
+/// In bits. The words that decide a noun's number are often out of the windows' reach, so this is generous.
+const LEAST_GAIN: f32 = -2.0;
+
+pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) {
+    let tagset = &sentence.rules.tagset;
+    for index in (0..sentence.len()).filter(|&index| sentence.is_plain_word(index)) {
+        let Some(margin) = sentence.margin_as(index, Class::Noun) else { continue };
+        let verb = sentence.verb_of(index);
+        for form in sentence.words[index].other_forms().filter(|form| tagset.class(form.tag) == Class::Noun) {
+            let edit = Edit::new(index..index + 1, [form.piece()]);
+            let verb_number =
+                verb.and_then(|verb| number_of(sentence, &sentence.words[verb].small, sentence.tag(verb)));
+            let mends_agreement = verb_number.is_some() && verb_number == number_of(sentence, &form.text, form.tag);
+            if mends_agreement
+                || sentence.disagrees_with_determiner(index)
+                || sentence.fit.word_gain(index..index + 1, &[form.id]) >= LEAST_GAIN + margin * 1.4
+            {
+                proposals.push(weigh(sentence, Method::Noun, edit).0.signal(Feature::TagMargin, margin));
+            }
+        }
+    }
+}

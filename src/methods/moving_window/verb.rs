@@ -1,0 +1,87 @@
+//! Verb form and tense by accumulated pointwise mutual information, and agreement with the subject.
+
+use arrayvec::ArrayVec;
+
+use super::weigh;
+use crate::analysis::Analysis;
+use crate::chunks::number_of;
+use crate::decide::Feature;
+use crate::fit::Windows;
+use crate::methods::{Edit, Proposal};
+use crate::ngrams::{BOUNDARY, Id, Stream};
+use crate::options::Method;
+use crate::ruleset::{Class, Form, Trait};
+
+/// In bits.
+const LEAST_GAIN: f32 = 0.5;
+
+pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) {
+    let tagset = &sentence.rules.tagset;
+    for index in (0..sentence.len()).filter(|&index| sentence.is_plain_word(index)) {
+        let Some(margin) = sentence.margin_as(index, Class::Verb) else { continue };
+        let word = &sentence.words[index];
+        let own_number = word
+            .readings()
+            .filter(|own| tagset.has(own.tag, Trait::Finite))
+            .find_map(|own| number_of(sentence, &own.text, own.tag));
+        let wanted = sentence.subjects[index]
+            .and_then(|subject| subject.number)
+            .filter(|&wanted| own_number.is_some_and(|own| own != wanted));
+        let mends_agreement = |form: &Form| {
+            wanted.is_some()
+                && tagset.has(form.tag, Trait::Finite)
+                && number_of(sentence, &form.text, form.tag) == wanted
+        };
+        let mut tried: ArrayVec<Id, 16> = ArrayVec::new();
+        for form in word.other_forms().filter(|form| tagset.class(form.tag) == Class::Verb) {
+            if tried.contains(&form.id) || tried.try_push(form.id).is_err() {
+                continue;
+            }
+            let readings =
+                || word.forms.iter().filter(|other| other.text == form.text && tagset.class(other.tag) == Class::Verb);
+            let edit = |form: &'a Form| Edit::new(index..index + 1, [form.piece()]);
+            let gain = |stream, form| sentence.fit.compare(stream, &edit(form)).map_or(f32::MIN, |it| it.gain);
+            let least = LEAST_GAIN + margin * 0.5;
+            // An adverb hides the auxiliary from the windows.
+            let is_worth_weighing = readings().any(mends_agreement)
+                || sentence.fit.word_gain(index..index + 1, &[form.id]) >= least
+                || sentence.class(index.wrapping_sub(1)) == Class::Adverb && gain(Stream::Heads, form) >= least + 2.0;
+            if !is_worth_weighing {
+                continue;
+            }
+            // One spelling can be two forms, such as a past tense and a participle.
+            let fit = |form| gain(Stream::Classes, form);
+            let fittest = || readings().reduce(|best, other| if fit(other) > fit(best) { other } else { best });
+            let agreeing = readings().find(|form| mends_agreement(form) && sentence.has(index, Trait::Finite));
+            let best = agreeing.or_else(fittest).unwrap_or(form);
+            let (proposal, windows) = weigh(sentence, Method::Verb, edit(best));
+            let pmi = accumulated_pmi(sentence, index, form.id, &windows.meant);
+            let written_pmi = accumulated_pmi(sentence, index, sentence.pieces[index].id, &windows.written);
+            let detail = || format!("accumulated PMI of “{}” and “{}”", word.small, form.text);
+            proposals.push(
+                proposal.signal(Feature::PmiGain, pmi - written_pmi).signal(Feature::TagMargin, margin).because(
+                    sentence,
+                    detail,
+                    &[("written", written_pmi), ("replacement", pmi)],
+                ),
+            );
+        }
+    }
+}
+
+/// The sum, over the windows that the corpus has, of how much commoner each is than its words would be by chance.
+fn accumulated_pmi(sentence: &Analysis<'_>, index: usize, id: Id, windows: &Windows) -> f32 {
+    let track = sentence.fit.track(Stream::Words);
+    let chance = |at: usize| {
+        let id = if at == index { id } else { track.ids.get(at).copied().unwrap_or(BOUNDARY) };
+        f64::from(track.model.count(&[id]).max(1.0) / track.model.total)
+    };
+    let mut product = 1.0;
+    for (end, counts) in (index..).zip(&windows.counts) {
+        for (length, &count) in (2..).zip(counts).filter(|(_, count)| **count > 0.0) {
+            let by_chance: f64 = (0..length).map(|back| chance(end.wrapping_sub(back))).product();
+            product *= f64::from(count / track.model.total) / by_chance;
+        }
+    }
+    product.log2() as f32
+}

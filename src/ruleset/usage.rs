@@ -1,0 +1,48 @@
+//! The rows of the `usage` table: small edits that are worth trying wherever their words and neighbours match.
+
+use super::database::Database;
+use super::pattern::Slot;
+use super::{OwnedPiece, Tagset};
+use crate::error::Result;
+use crate::ngrams::Vocabulary;
+
+/// One edit to try.
+#[derive(Debug)]
+pub struct UsageRow {
+    /// The words after the first that it replaces.
+    pub rest: Vec<String>,
+    /// What takes their place.
+    pub meant: Vec<OwnedPiece>,
+    /// `meant` is another part of speech from the same root.
+    pub is_derivation: bool,
+    /// How `meant` is written, if as one word.
+    pub(crate) contracted: Option<String>,
+    pub(crate) before: Slot,
+    pub(crate) after: Slot,
+    pub(crate) least_gain: f32,
+}
+
+/// The rows that start with a word. Those of the empty word add something at a gap.
+pub(super) fn load(database: &Database, tagset: &Tagset, vocabulary: &Vocabulary, word: &str) -> Result<Vec<UsageRow>> {
+    type Columns = (String, String, String, Option<String>, String, String, f32, bool);
+    let sql =
+        "SELECT rest, meant, tags, contracted, before, after, least_gain, is_derivation FROM usage WHERE word = ?";
+    let parse = |(rest, meant, tags, contracted, before, after, least_gain, is_derivation): Columns| {
+        let invalid = |cause| database.invalid("usage", format!("“{word}” to “{meant}”: {cause}"));
+        let tags = tags.split_whitespace().map(|tag| tagset.named(tag).unwrap_or_default()).chain(std::iter::repeat(0));
+        Ok(UsageRow {
+            rest: rest.split_whitespace().map(String::from).collect(),
+            meant: meant
+                .split_whitespace()
+                .zip(tags)
+                .map(|(word, tag)| OwnedPiece::new(word, tag, vocabulary))
+                .collect(),
+            before: Slot::parse(&before, tagset).map_err(invalid)?,
+            after: Slot::parse(&after, tagset).map_err(invalid)?,
+            contracted,
+            least_gain,
+            is_derivation,
+        })
+    };
+    database.rows(sql, [word], |row| row.try_into())?.into_iter().map(parse).collect()
+}
