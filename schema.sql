@@ -193,6 +193,57 @@ CREATE TABLE quadgrams (
     PRIMARY KEY (word, side, tag1, tag2, tag3, substitute)
 ) WITHOUT ROWID;
 
+-------------------------------------------------------------------------------------------- Differential grammars
+
+-- What a context is reduced to: the commonest words and marks, numbers, and for any other word its longest suffix
+-- here, after V- if it begins with a vowel and C- if not.
+CREATE TABLE eigenunits (
+    kind TEXT NOT NULL CHECK (kind IN ('word', 'suffix', 'vowel')),
+    unit TEXT NOT NULL,
+    PRIMARY KEY (kind, unit)
+) WITHOUT ROWID;
+
+-- The confusion sets, of two to four members.
+CREATE TABLE differential_members (
+    set_id   INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    member   TEXT NOT NULL,  -- its tokens
+    tags     TEXT NOT NULL,  -- one for each token
+    written  TEXT NOT NULL,
+    count    INTEGER NOT NULL,
+    source   TEXT NOT NULL,  -- listed, sound, keyboard, inflection or frequency
+    PRIMARY KEY (set_id, position)
+) WITHOUT ROWID;
+
+-- The significant environments of each set.
+CREATE TABLE differential (
+    set_id      INTEGER NOT NULL,
+    environment TEXT NOT NULL,  -- eigenunits around "_", such as "the _ of C-s"; <s> is the edge of the sentence
+    counts      TEXT NOT NULL,  -- one for each member, in order of position
+    PRIMARY KEY (set_id, environment)
+) WITHOUT ROWID;
+
+---------------------------------------------------------------------------------------------------- Serial errors
+
+-- How a head takes one verb as its complement: with which preposition, and in which form.
+CREATE TABLE serial_phrases (
+    head  TEXT NOT NULL,
+    verb  TEXT NOT NULL,  -- its base form
+    link  TEXT NOT NULL,  -- the preposition, or ''
+    tag   TEXT NOT NULL,
+    count INTEGER NOT NULL,
+    PRIMARY KEY (head, verb, link, tag)
+) WITHOUT ROWID;
+
+-- The same for any verb.
+CREATE TABLE serial_backoff (
+    head  TEXT NOT NULL,
+    link  TEXT NOT NULL,
+    tag   TEXT NOT NULL,
+    count INTEGER NOT NULL,
+    PRIMARY KEY (head, link, tag)
+) WITHOUT ROWID;
+
 ------------------------------------------------------------------------------------------------------- Confidence
 
 -- A small network gives the natural log of the odds that a teacher would make an edit. Each row is the weights from

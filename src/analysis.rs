@@ -184,7 +184,8 @@ impl<'a> Analysis<'a> {
         self.rules.tagset.has(self.tag(index), property)
     }
 
-    pub(crate) fn has_role(&self, index: usize, role: Role) -> bool {
+    /// Whether the token at an index has a role.
+    pub fn has_role(&self, index: usize, role: Role) -> bool {
         self.words.get(index).is_some_and(|word| word.roles.has(role))
     }
 

@@ -22,6 +22,7 @@ mod decide;
 mod error;
 mod finding;
 mod fit;
+mod inspect;
 mod methods;
 mod ngrams;
 mod options;

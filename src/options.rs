@@ -83,6 +83,9 @@ pub(crate) enum Method {
     Spelling,
     Mechanics,
     Usage,
+    Differential,
+    Serial,
+    RareNgram,
 }
 
 impl Method {
@@ -98,6 +101,9 @@ impl Method {
         Self::Spelling,
         Self::Mechanics,
         Self::Usage,
+        Self::Differential,
+        Self::Serial,
+        Self::RareNgram,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -110,6 +116,9 @@ impl Method {
             Self::Spelling => "spelling",
             Self::Mechanics => "mechanics",
             Self::Usage => "usage",
+            Self::Differential => "differential",
+            Self::Serial => "serial",
+            Self::RareNgram => "rare-ngram",
         }
     }
 

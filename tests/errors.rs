@@ -44,7 +44,7 @@ fn every_rules_example_is_proposed_under_that_rule() {
         let sentence = sentences(text, &rules.conventions).next().unwrap();
         let is_proposed = analyzer.analyze(text, &sentence, false, |sentence| {
             let mends = |(span, new): (Range<usize>, Option<String>)| {
-                new.is_none_or(|new| [&text[..span.start], &new, &text[span.end..]].concat() == rule.right_example)
+                new.is_some_and(|new| [&text[..span.start], &new, &text[span.end..]].concat() == rule.right_example)
             };
             Ok(candidates(sentence, Default::default())?
                 .iter()
@@ -52,8 +52,12 @@ fn every_rules_example_is_proposed_under_that_rule() {
         });
         !is_proposed.unwrap()
     };
-    // That rule needs a variant to be chosen, and has a test of its own.
-    let examples = CHECKER.rules().iter().enumerate().filter(|(_, rule)| rule.id != "spelling/variant");
+    // One needs a variant to be chosen, and has a test of its own. The other is what is left when no repair is found.
+    let examples = CHECKER
+        .rules()
+        .iter()
+        .enumerate()
+        .filter(|(_, rule)| !["spelling/variant", "grammar/unusual"].contains(&&*rule.id));
     assert_eq!(examples.filter(is_missed).map(|(_, rule)| &rule.id).collect::<Vec<_>>(), [""; 0]);
 }
 
@@ -111,14 +115,15 @@ fn a_variant_asks_for_its_own_spellings_and_plain_english_accepts_both() {
 fn two_findings_never_undo_each_other() {
     let mut options = Options::default();
     options.min_confidence = Some(0.0);
-    for (text, one, other) in
-        [("The student in my class often arrive late.", "student", "arrive"), ("He gave me a books.", "a", "books")]
-    {
+    for (text, one, other) in [
+        ("The student in my class often arrive late.", ("student", "students"), ("arrive", "arrives")),
+        ("He gave me a books.", ("a ", ""), ("books", "book")),
+    ] {
         let found = CHECKER.check_with(text, &options).unwrap().findings;
-        let touches = |word: &str| {
-            found.iter().any(|finding| text[finding.span.clone()].trim() == word && !finding.replacements.is_empty())
+        let makes = |(old, new): (&str, &str)| {
+            found.iter().any(|it| text[it.span.clone()] == *old && it.replacements.iter().any(|it| it == new))
         };
-        assert!(touches(one) != touches(other), "{found:?}");
+        assert!(makes(one) != makes(other), "{found:?}");
     }
 }
 

@@ -14,7 +14,7 @@ use crate::shards::Shards;
 use crate::spelling::{self, WordList};
 use crate::tables::{self, Counts, Inputs, StopLists};
 use crate::treebank::Treebank;
-use crate::{BuildArgs, CommonArgs, database, fit, progress, tagger, usage};
+use crate::{BuildArgs, CommonArgs, database, differential, fit, progress, serial, tagger, usage};
 
 /// The database is last. It holds the other files' checksums, so a mix of two builds is never taken for whole.
 const FILES: [fn(&Path, &str) -> PathBuf; 3] = [tagger_path, ngrams_path, database_path];
@@ -79,10 +79,10 @@ fn count(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path, memory
     let counts = Counts::gather(&shards, &lists)?;
     progress::say("Writing the tables");
     let tagset = database::write_tags(&database, recipe, &treebank.tags, &counts)?;
-    tables::write(
-        &database,
-        &Inputs { recipe, tags: &treebank.tags, lexicon: &lexicon, lists: &lists, counts: &counts },
-    )?;
+    let inputs = Inputs { recipe, tags: &treebank.tags, lexicon: &lexicon, lists: &lists, counts: &counts };
+    tables::write(&database, &inputs)?;
+    serial::write(&database, &inputs, &shards, &tagset)?;
+    differential::write(&database, &inputs, &shards, &word_list, &tagger, corpus_dir)?;
     word_list.write(&database, &counts)?;
     spelling::onsets::write(&database, recipe, corpus_dir, &counts)?;
 

@@ -62,6 +62,8 @@ pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
     {
         database.execute(&format!("DELETE FROM {table}"), [])?;
     }
+    set(database, "differential.precision", recipe.differential.precision)?;
+    set(database, "rare-ngram.least-expected", recipe.ngrams.least_expected)?;
     for (level, confidence) in &recipe.levels {
         set(database, &format!("confidence.{}", level.parse::<ngrammar::Strictness>()?), confidence)?;
     }

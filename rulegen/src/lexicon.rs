@@ -81,6 +81,13 @@ impl Lexicon {
         lemmas
     }
 
+    /// For each form of a lemma that has a base form, that form.
+    pub fn base_forms(&self, is_base: impl Fn(Tag) -> bool) -> BTreeMap<&str, &str> {
+        let with_base =
+            self.0.iter().rev().filter_map(|(_, forms)| Some((forms, forms.iter().find(|form| is_base(form.tag))?)));
+        with_base.flat_map(|(forms, base)| forms.iter().map(|form| (&*form.text, &*base.text))).collect()
+    }
+
     pub fn write(&self, database: &Connection, tags: &[String]) -> Result<()> {
         let mut insert_word = database.prepare("INSERT OR IGNORE INTO lexicon VALUES (?, ?, ?)")?;
         let mut insert_ending = database.prepare("INSERT OR IGNORE INTO paradigms VALUES (?, ?, ?, ?, ?)")?;

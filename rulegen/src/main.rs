@@ -2,11 +2,13 @@
 
 mod build;
 mod database;
+mod differential;
 mod fit;
 mod lexicon;
 mod ngrams;
 mod progress;
 mod recipe;
+mod serial;
 mod shards;
 mod spelling;
 mod tables;

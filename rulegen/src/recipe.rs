@@ -60,6 +60,8 @@ pub struct Recipe {
     pub usage: Vec<UsageEdit>,
     #[serde(default)]
     pub ngrams: Ngrams,
+    #[serde(default)]
+    pub differential: Differential,
     pub fit: Option<Fit>,
     pub levels: BTreeMap<String, f64>,
     pub rules: Vec<Rule>,
@@ -229,6 +231,22 @@ pub struct UsageEdit {
     pub least_gain: f64,
 }
 
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Differential {
+    /// The paper's φ.
+    pub precision: f64,
+    pub most_environments: usize,
+    /// The same for the sets that the recipe lists, which matter most.
+    pub most_listed_environments: usize,
+}
+
+impl Default for Differential {
+    fn default() -> Self {
+        Self { precision: 0.75, most_environments: 60, most_listed_environments: 500 }
+    }
+}
+
 /// The most n-grams to keep in each stream.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -236,12 +254,14 @@ pub struct Ngrams {
     pub words: u64,
     pub classes: u64,
     pub heads: u64,
+    /// How often chance alone must have given a pair of words for its absence to count.
+    pub least_expected: f64,
     pub import: Vec<ReadyCounts>,
 }
 
 impl Default for Ngrams {
     fn default() -> Self {
-        Self { words: 2_000_000, classes: 700_000, heads: 700_000, import: Vec::new() }
+        Self { words: 2_000_000, classes: 700_000, heads: 700_000, least_expected: 16.0, import: Vec::new() }
     }
 }
 

@@ -16,6 +16,7 @@ pub(crate) fn relation(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Rela
     match (written, edit.words()) {
         _ if keeps_words && sentence.tokens[start].kind == TokenKind::Mark => Relation::Spacing,
         _ if keeps_words => Relation::Case,
+        _ if proposal.method == Method::Serial && written.len().max(edit.words().len()) > 1 => Relation::Serial,
         _ if is_regularized => Relation::Regularized,
         ([word], [meant]) if word.forms.iter().any(|form| *form.text == *meant.text) => Relation::Inflection,
         ([word], [meant]) if word.entry.counterpart.as_deref() == Some(meant.text) => Relation::Variant,

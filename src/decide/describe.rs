@@ -28,7 +28,7 @@ pub(super) fn describe(sentence: &Analysis<'_>, candidate: &Candidate<'_>, repla
         _ => ("insert-before", range.start..range.start + 1),
     };
     let account = candidate.account.as_ref().and_then(|account| Some((wording.message(account.message)?, account)));
-    let context = account.map_or(context_of(sentence, candidate), |(_, account)| account.fragment.clone());
+    let context = context(sentence, candidate);
     let [first, second] = account.map_or(["", ""], |(_, account)| account.terms);
     let (word, fragment) = (sentence.quote(about), sentence.quote(context));
     let added = edit.words().iter().map(|piece| piece.text).join(" ");
@@ -45,8 +45,11 @@ pub(super) fn describe(sentence: &Analysis<'_>, candidate: &Candidate<'_>, repla
     (capitalize(&description), fill(wording.message(action).unwrap_or_default(), &values))
 }
 
-/// The words to quote around an edit: its neighbours, and for a verb its subject.
-fn context_of(sentence: &Analysis<'_>, candidate: &Candidate<'_>) -> std::ops::Range<usize> {
+/// The tokens that decided: as the method tells it, or else the edit's neighbours, its noun phrase or its subject.
+pub(super) fn context(sentence: &Analysis<'_>, candidate: &Candidate<'_>) -> std::ops::Range<usize> {
+    if let Some(account) = &candidate.account {
+        return account.fragment.start..account.fragment.end.min(sentence.len());
+    }
     let range = &candidate.edit.range;
     let mut context = range.start.saturating_sub(1)..range.end + 1;
     if let Some((head, verb)) =
@@ -60,5 +63,5 @@ fn context_of(sentence: &Analysis<'_>, candidate: &Candidate<'_>) -> std::ops::R
     if context.end > range.end && sentence.tokens.get(context.end - 1).is_some_and(|last| leans_left(&last.text)) {
         context.end -= 1;
     }
-    context
+    context.start..context.end.min(sentence.len())
 }

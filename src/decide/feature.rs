@@ -44,7 +44,8 @@ features! {
         Determiner HeadTag BeforePhrase AfterPhrase SubjectWord SubjectDeterminer;
     // What the methods said.
     Amount: UnigramStrength BigramStrength TrigramStrength QuadgramStrength SpellingStrength
-        WinningOrder Votes PmiGain TagMargin UsageBar SlipCost;
+        WinningOrder Votes PmiGain TagMargin UsageBar SlipCost DifferentialStrength Diameter DifferentialLift SerialStrength SerialShare
+        SerialRarity SerialHabit RareStrength RareLength;
     // The three language models.
     Amount: WordGain WordOwnGain WordLaterGain Written2 Written3 Written4 Meant2 Meant3 Meant4 Ratio2 Ratio3 WrittenWindows
         MeantWindows LeftRatio2 LeftRatio3 RightRatio2 CentreRatio3 WrittenLeft2 MeantLeft2 WrittenPull MeantPull ClassPull ClassLeftRatio HeadLeftRatio ClassGain ClassOwnGain ClassLaterGain ClassRatio3 ClassRatio4 ClassRatio5 ClassWritten4 HeadGain

@@ -124,7 +124,7 @@ fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Vec<Candi
                 first_method: proposal.method,
                 strength: f32::NEG_INFINITY,
                 confidence: 0.0,
-                account: proposal.account,
+                account: None,
                 evidence: Vec::new(),
             });
         }
@@ -139,6 +139,7 @@ fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Vec<Candi
                 .chain(strength)
                 .for_each(|(feature, value)| candidate.features.set(feature, value));
         }
+        candidate.account = candidate.account.take().or(proposal.account);
         candidate.methods = candidate.methods.with(proposal.method);
         candidate.strength = candidate.strength.max(proposal.strength);
         candidate.evidence.extend(proposal.evidence);
@@ -154,6 +155,9 @@ fn strength_feature(method: Method) -> Option<Feature> {
         Method::Trigram => Some(Feature::TrigramStrength),
         Method::Quadgram => Some(Feature::QuadgramStrength),
         Method::Spelling => Some(Feature::SpellingStrength),
+        Method::Differential => Some(Feature::DifferentialStrength),
+        Method::Serial => Some(Feature::SerialStrength),
+        Method::RareNgram => Some(Feature::RareStrength),
         _ => None,
     }
 }

@@ -46,11 +46,14 @@ pub(super) fn settle(
         let (description, suggestion) =
             describe::describe(sentence, candidate, replacements.first().map_or("", |best| best));
         let rule = &sentence.rules.wording.rules[candidate.rule];
+        let context = Some(describe::context(sentence, candidate)).filter(|tokens| !tokens.is_empty());
+        let context = context.map_or(span.clone(), |tokens| sentence.span(sentence.whole_words(tokens)));
         let finding = Finding {
             rule: rule.id.clone(),
             category: rule.category.clone(),
             methods: candidate.methods.names().collect(),
             sentence: number,
+            context: context.start.min(span.start)..context.end.max(span.end),
             span,
             confidence: candidate.confidence,
             description,

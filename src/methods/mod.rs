@@ -1,8 +1,11 @@
 //! The methods. Each only proposes: none knows another, or the strictness level.
 
+mod differential;
 mod mechanics;
 mod moving_window;
 mod proposal;
+mod rare_ngram;
+mod serial;
 mod spelling;
 mod tables;
 mod usage;
@@ -32,6 +35,9 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<V
             Method::Preposition => moving_window::preposition::propose(sentence, &mut proposals),
             Method::Spelling => spelling::propose(sentence, &mut proposals)?,
             Method::Mechanics => mechanics::propose(sentence, &mut proposals),
+            Method::Differential => differential::propose(sentence, &mut proposals)?,
+            Method::Serial => serial::propose(sentence, &mut proposals)?,
+            Method::RareNgram => rare_ngram::propose(sentence, &mut proposals),
             Method::Usage => usage::propose(sentence, &mut proposals),
         }
     }

@@ -1,4 +1,4 @@
-//! A language model over one stream, by interpolated absolute discounting.
+//! A language model over one stream, by absolute discounting with back-off.
 
 use super::table::{self, Hash, Table};
 use super::{BOUNDARY, DISCOUNT, Id, ORDER};
@@ -43,7 +43,6 @@ impl Model<'_> {
         state.weights[0] = table::weight(unigram);
         let mut chance = state.counts[0] / self.total;
         for context in 0..before.length.min(ORDER - 1) {
-            chance *= before.weights[context];
             // An n-gram is kept only if both of its shorter parts are, which saves most lookups.
             if state.length > context
                 && let entry @ 1.. = self.tables[context].find(Hash::of(packed, context + 2))
@@ -51,7 +50,9 @@ impl Model<'_> {
                 let count = self.counts[table::count_code(entry)];
                 (state.counts[context + 1], state.weights[context + 1]) = (count, table::weight(entry));
                 state.length += 1;
-                chance += (count - DISCOUNT) / before.counts[context];
+                chance = (count - DISCOUNT) / before.counts[context];
+            } else {
+                chance *= before.weights[context];
             }
         }
         state.chance = chance.clamp(1e-12, 1.0);
@@ -62,8 +63,8 @@ impl Model<'_> {
     #[inline]
     pub(crate) fn pair_chance(&self, first: Id, second: Id) -> f32 {
         let (entry, pair) = (self.unigram(first), self.count(&[first, second]));
-        (pair - DISCOUNT).max(0.0) / table::unigram_count(entry).max(0.5)
-            + table::weight(entry) * self.count(&[second]).max(0.5) / self.total
+        let unseen = table::weight(entry) * self.count(&[second]).max(0.5) / self.total;
+        if pair > 0.0 { (pair - DISCOUNT) / table::unigram_count(entry).max(0.5) } else { unseen }
     }
 
     #[inline]

@@ -11,6 +11,7 @@ pub const BUCKET_SIZE: usize = 16;
 const EXACT: u8 = 64;
 /// An entry's bits from this one up are its fingerprint.
 pub const FINGERPRINT_SHIFT: u32 = 14;
+const HEAVIEST_WEIGHT: f32 = 2.0;
 const WEIGHT_MASK: u32 = 0x3f;
 const WEIGHT_STEPS_PER_BIT: f32 = 8.0;
 
@@ -68,7 +69,7 @@ pub(super) fn decode_count(code: u8, step: f32) -> f32 {
 }
 
 fn encode_weight(weight: f32) -> u32 {
-    ((-weight.max(f32::MIN_POSITIVE).log2() * WEIGHT_STEPS_PER_BIT).round() as u32).min(WEIGHT_MASK)
+    ((-(weight / HEAVIEST_WEIGHT).max(f32::MIN_POSITIVE).log2() * WEIGHT_STEPS_PER_BIT).round() as u32).min(WEIGHT_MASK)
 }
 
 /// A unigram's entry: its count as a float, with the back-off weight in the lowest bits.
@@ -84,10 +85,10 @@ pub(super) fn count_code(entry: u32) -> usize {
     usize::from((entry >> 6) as u8)
 }
 
-/// The share of an n-gram's continuations that its longer n-grams leave to the shorter context.
+/// What the shorter context's chances are multiplied by, for the words that were not kept after an n-gram.
 pub(super) fn weight(entry: u32) -> f32 {
     const WEIGHTS: [f32; 64] = {
-        let (mut weights, mut code) = ([1.0; 64], 1);
+        let (mut weights, mut code) = ([HEAVIEST_WEIGHT; 64], 1);
         while code < 64 {
             // An eighth of a bit.
             weights[code] = weights[code - 1] * 0.917_004;

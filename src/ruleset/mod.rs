@@ -1,7 +1,10 @@
 //! A language's data: the rule database and the models beside it.
 
+pub(crate) mod confusions;
+pub(crate) mod constructions;
 pub(crate) mod database;
 mod dictionary;
+pub mod eigenunits;
 mod files;
 mod lexicon;
 pub(crate) mod pattern;
@@ -17,6 +20,7 @@ pub(crate) mod wording;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+pub use confusions::{Confusions, MOST_MEMBERS, Member};
 pub use database::{SCHEMA, SCHEMA_VERSION};
 pub use dictionary::{Entry, Standing, onset_key};
 pub use files::{database_path, ngrams_path, tagger_path, write_whole};
@@ -56,6 +60,8 @@ pub struct Ruleset {
     pub tagset: Tagset,
     /// The counts of words and classes.
     pub ngrams: Ngrams,
+    /// The sets of words that writers mix up.
+    pub confusions: Confusions,
     pub(crate) roles: Roles,
     pub(crate) sounds: Sounds,
     /// The rows of the usage table that add something at a gap.
@@ -95,6 +101,7 @@ impl Ruleset {
             wording: Wording::load(&database, &tagset)?,
             lexicon: Lexicon::load(&database, &tagset)?,
             roles: Roles::load(&database, &tagset, vocabulary)?,
+            confusions: Confusions::load(&database, &tagset, vocabulary)?,
             sounds: Sounds::load(&database)?,
             insertions: usage::load(&database, &tagset, vocabulary, "")?,
             has_word_list: !database.rows("SELECT 1 FROM words WHERE standing > 0 LIMIT 1", [], |_| Ok(()))?.is_empty(),

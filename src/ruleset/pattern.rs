@@ -31,6 +31,8 @@ pub enum Relation {
     Case,
     /// The same mark, with other spaces.
     Spacing,
+    /// A preposition and a verb's form, changed together.
+    Serial,
     /// Something is wrong, but no repair is known.
     Unknown,
     /// None of the others.

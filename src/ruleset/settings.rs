@@ -11,6 +11,8 @@ use crate::text::Conventions;
 pub(crate) struct Settings {
     /// The least confidence of each of [`Strictness::ALL`].
     levels: Vec<f32>,
+    /// How often chance alone must have given a pair of words for its absence to count.
+    pub least_expected: f32,
     /// Language tags such as `en-GB`.
     pub variants: Vec<String>,
     /// The checksums of the tagger model and the n-gram store of the same build.
@@ -22,6 +24,7 @@ impl Settings {
         let level = |level| setting(database, &format!("confidence.{level}"));
         Ok(Self {
             levels: Strictness::ALL.iter().map(level).collect::<Result<_>>()?,
+            least_expected: setting(database, "rare-ngram.least-expected")?,
             variants: setting::<String>(database, "variants")?.split_whitespace().map(String::from).collect(),
             checksums: [setting(database, "checksum.tagger")?, setting(database, "checksum.ngrams")?],
         })
@@ -32,7 +35,7 @@ impl Settings {
     }
 }
 
-fn setting<T: FromSql>(database: &Database, name: &str) -> Result<T> {
+pub(super) fn setting<T: FromSql>(database: &Database, name: &str) -> Result<T> {
     let value = database.rows("SELECT value FROM settings WHERE name = ?", [name], |row| row.get(0))?.pop();
     value.ok_or_else(|| database.invalid("settings", format!("“{name}” is missing")))
 }

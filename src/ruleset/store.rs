@@ -1,11 +1,13 @@
 //! One thread's access to the rows that are read on demand. Reading them all at the start would take too long.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::confusions::Grammar;
+use super::constructions::{self, Construction};
 use super::database::Database;
 use super::tables::{self, QuadgramRow, TrigramRow, Unit};
 use super::{Entry, Ruleset, Word, dictionary};
@@ -38,6 +40,7 @@ pub struct Store {
     pub(crate) rules: Arc<Ruleset>,
     pub(crate) database: Database,
     words: RefCell<FxHashMap<Box<str>, Arc<Word>>>,
+    grammars: Vec<OnceCell<Grammar>>,
     trigrams: Memo<(Unit, Tag), TrigramRow>,
     quadgrams: Memo<(usize, bool, Tag), QuadgramRow>,
 }
@@ -49,6 +52,7 @@ impl Store {
             rules: rules.clone(),
             database: Database::connect(&rules.files.database)?,
             words: RefCell::default(),
+            grammars: vec![OnceCell::new(); rules.confusions.sets.len()],
             trigrams: Memo::new(),
             quadgrams: Memo::new(),
         })
@@ -72,6 +76,21 @@ impl Store {
 
     pub(crate) fn entry(&self, word: &str) -> Result<Entry> {
         dictionary::entry(&self.database, word)
+    }
+
+    pub(crate) fn grammar(&self, set: usize) -> Result<&Grammar> {
+        match self.grammars[set].get() {
+            Some(grammar) => Ok(grammar),
+            None => self
+                .rules
+                .confusions
+                .grammar(&self.database, set)
+                .map(|grammar| self.grammars[set].get_or_init(|| grammar)),
+        }
+    }
+
+    pub(crate) fn constructions(&self, head: &str, verb: Option<&str>) -> Result<Vec<Construction>> {
+        constructions::load(&self.database, &self.rules.tagset, head, verb)
     }
 
     pub(crate) fn trigrams(&self, before: Unit, tag: Tag) -> Result<Arc<[TrigramRow]>> {

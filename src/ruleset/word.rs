@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::constructions::Construction;
 use super::roles::RoleSet;
 use super::tables::{self, UnigramRow, Unit};
 use super::{Entry, Form, Store, UsageRow, usage};
@@ -47,6 +48,9 @@ pub struct Word {
     pub usage: Vec<UsageRow>,
     /// Its unit, if it is a stop word.
     pub stop: Option<Unit>,
+    /// The confusion sets that have a member that starts with it, and which member.
+    pub confusions: Vec<(usize, usize)>,
+    pub(crate) eigenunit: u8,
     pub(crate) id: Id,
     /// See [`Vocabulary::continuations`].
     pub(crate) continuations: u32,
@@ -57,6 +61,7 @@ pub struct Word {
     pub(crate) unigrams: Vec<UnigramRow>,
     /// What it may be a misspelling of, worked out when first needed.
     pub(crate) guesses: OnceLock<Vec<Guess>>,
+    constructions: OnceLock<Vec<Construction>>,
     inner_candidates: Vec<Candidate>,
     /// Only a word with a capital is tagged differently at the start of a sentence.
     initial_candidates: Option<Vec<Candidate>>,
@@ -81,6 +86,9 @@ impl Word {
             stop_pair: rules.tables.stop_pairs.iter().position(|(word, ..)| *word == small),
             unigrams: tables::unigrams(database, &rules.tagset, &small)?,
             guesses: OnceLock::new(),
+            constructions: OnceLock::new(),
+            confusions: rules.confusions.starting_with(&small),
+            eigenunit: rules.confusions.eigenunits.unit(&small),
             forms,
             small: small.into(),
         })
@@ -88,6 +96,14 @@ impl Word {
 
     pub(crate) fn candidates(&self, position: Position) -> &[Candidate] {
         self.initial_candidates.as_ref().filter(|_| position == Position::Initial).unwrap_or(&self.inner_candidates)
+    }
+
+    /// Its rows in the serial back-off table, read when first needed.
+    pub(crate) fn constructions(&self, store: &Store) -> Result<&[Construction]> {
+        match self.constructions.get() {
+            Some(rows) => Ok(rows),
+            None => Ok(store.constructions(&self.small, None).map(|rows| self.constructions.get_or_init(|| rows))?),
+        }
     }
 
     /// The forms that are this word itself.

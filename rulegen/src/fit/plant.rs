@@ -7,7 +7,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use ngrammar::internal::decide::render;
 use ngrammar::internal::ngrams::Stream;
-use ngrammar::internal::ruleset::{Class, Role, Slot, Standing, Trait, UsageRow};
+use ngrammar::internal::ruleset::{Class, Role, Slot, Standing, Trait};
 use ngrammar::internal::text::{TokenKind, capitalize, is_capitalized};
 use ngrammar::internal::{Analysis, Edit};
 use serde::Deserialize;
@@ -34,6 +34,7 @@ pub enum Kind {
     Derivation,
     Confusion,
     Preposition,
+    Serial,
     DroppedWord,
     DroppedComma,
     ExtraComma,
@@ -181,16 +182,21 @@ impl Planter {
                     &word.other_forms().filter(|form| has(form.tag, other)).min_by_key(|form| form.id)?.text,
                 )
             }
-            Kind::Derivation | Kind::Confusion if is_word => {
-                let is_wanted =
-                    |row: &&UsageRow| row.is_derivation == (kind == Kind::Derivation) && row.rest.is_empty();
-                let row = random
-                    .choice(word.usage.iter().filter(is_wanted).filter(|row| row.meant.len() == 1).collect_vec())?;
-                // A slip at one rate for all would bury a rare word under the slips of a common one.
+            Kind::Derivation if is_word => {
+                let other =
+                    random.choice(word.usage.iter().filter(|row| row.is_derivation).collect_vec())?.meant.first()?;
                 let count = |id| sentence.rules.ngrams.model(Stream::Words).count(&[id]) + 1.0;
-                (random.f32() < (count(row.meant[0].id) / count(sentence.pieces[index].id)).powf(0.6))
-                    .then(|| write(sentence, here, &row.meant[0].text))?
+                is_drawn(count(other.id) / count(sentence.pieces[index].id), random)
+                    .then(|| write(sentence, here, &other.text))?
             }
+            Kind::Confusion if is_word => {
+                let &(set, own) = random.choice(&word.confusions)?;
+                let members = &sentence.rules.confusions.sets[set].1;
+                let other = &members[(own + random.usize(1..members.len().max(2))) % members.len()];
+                (members[own].words.len() == 1 && is_drawn(other.count / members[own].count, random))
+                    .then(|| write(sentence, here, &other.written))?
+            }
+            Kind::Serial if is_word => serial(sentence, index, random),
             Kind::Preposition => {
                 let all = sentence.rules.words_in_role(Role::Preposition).collect_vec();
                 // The lower of two draws, since writers fall back on the commonest prepositions.
@@ -262,6 +268,44 @@ impl Planter {
         }
         Some(letters.into_iter().collect())
     }
+}
+
+/// Whether to write a word that is `ratio` times as common as the right one. At one rate for all, a rare word would be
+/// buried under the slips of a common one.
+fn is_drawn(ratio: f32, random: &mut Rng) -> bool {
+    random.f32() < ratio.powf(0.6)
+}
+
+/// Another construction in the place of a head's verb complement.
+fn serial(sentence: &Analysis<'_>, head: usize, random: &mut Rng) -> Option<Change> {
+    let (rules, verb) = (sentence.rules, head + 1 + usize::from(sentence.has_role(head + 1, Role::Preposition)));
+    let is_head = matches!(sentence.class(head), Class::Noun | Class::Verb | Class::Adjective)
+        && !sentence.has_role(head, Role::Auxiliary);
+    let form = |property| {
+        sentence.words.get(verb)?.forms.iter().find(|form| rules.tagset.has(form.tag, property)).map(|form| &form.text)
+    };
+    let (infinitives, prepositions): (Vec<_>, Vec<_>) =
+        rules.words_in_role(Role::Preposition).partition(|word| rules.tagset.class(word.tag) == Class::Infinitive);
+    let (infinitive, preposition) = (&infinitives.first()?.text, &random.choice(prepositions.iter().take(3))?.text);
+    let (base, gerund) = (form(Trait::Base)?, form(Trait::Gerund)?);
+    let has_link = verb > head + 1;
+    let wrong = match random.u8(0..10) {
+        _ if !is_head => return None,
+        // A verb takes an infinitive several times as often as a gerund, so fewer of those are changed.
+        draw if sentence.class(head + 1) == Class::Infinitive && rules.tagset.has(sentence.tag(verb), Trait::Base) => {
+            match draw {
+                0 | 1 => format!("{preposition} {gerund}"),
+                2 if sentence.class(head) != Class::Noun => gerund.to_string(),
+                _ => return None,
+            }
+        }
+        _ if !rules.tagset.has(sentence.tag(verb), Trait::Gerund) => return None,
+        0 if has_link => format!("{} {infinitive} {base}", sentence.words[head + 1].small),
+        1 if !has_link => format!("{preposition} {base}"),
+        _ if has_link || sentence.class(head) != Class::Noun => format!("{infinitive} {base}"),
+        _ => return None,
+    };
+    write(sentence, head + 1..verb + 1, &wrong)
 }
 
 /// An irregular form as its lemma with the commonest ending of its tag.

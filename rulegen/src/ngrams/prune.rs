@@ -6,6 +6,7 @@ use ngrammar::internal::ngrams::table::{
     BUCKET_SIZE, FINGERPRINT_SHIFT, Hash, encode_count, pack, scale_for, unigram_entry,
 };
 use ngrammar::internal::ngrams::{DISCOUNT, Id, ORDER};
+use rayon::prelude::*;
 
 use super::sorter::{COUNT_BITS, COUNT_MASK, Sorter};
 
@@ -73,26 +74,50 @@ fn thresholds(sorter: &mut Sorter, most: u64) -> Result<([u64; ORDER], u64)> {
 pub fn sections(sorter: &mut Sorter, most: u64) -> Result<(Vec<Vec<u8>>, String)> {
     let (least, largest) = thresholds(sorter, most)?;
     let step = scale_for(largest);
-    let (mut unigrams, mut total) = (Vec::new(), 0);
-    let mut tables: [Vec<(Hash, u32)>; ORDER - 1] = Default::default();
-    // For each order, how much of the open n-gram's count its kept continuations explain.
-    let mut explained = [0.0; ORDER + 1];
+    let mut kept: [Vec<(u128, u64)>; ORDER] = Default::default();
     for_each_ngram(sorter, |ids, order, count| {
-        let weight = (1.0 - std::mem::take(&mut explained[order]) / count.max(1) as f64) as f32;
-        if order == 1 {
-            unigrams.resize(ids as usize, 0);
-            unigrams.push(unigram_entry(count, weight));
-            total += count;
-        } else if count >= least[order - 1] {
-            explained[order - 1] += count as f64 - f64::from(DISCOUNT);
-            let hash = Hash::of(ids, order);
-            tables[order - 2].push((hash, hash.entry(encode_count(count, step), weight)));
-        }
+        kept[order - 1].extend((count >= least[order - 1]).then_some((ids, count)))
     })?;
+    let total: u64 = kept[0].iter().map(|(_, count)| count).sum();
+    let mut unigrams = Vec::new();
+    for &(id, count) in &kept[0] {
+        unigrams.resize(id as usize, 0);
+        unigrams.push(unigram_entry(count, back_off_weight(&kept, total, id, 1)));
+    }
+    let tables: [Vec<(Hash, u32)>; ORDER - 1] = std::array::from_fn(|index| {
+        let entry = |&(ids, count): &(u128, u64)| {
+            let hash = Hash::of(ids, index + 2);
+            (hash, hash.entry(encode_count(count, step), back_off_weight(&kept, total, ids, index + 2)))
+        };
+        kept[index + 1].par_iter().map(entry).collect()
+    });
     let sizes = tables.each_ref().map(Vec::len);
     let mut sections = vec![bytes([(total as f32).to_bits(), step.to_bits()]), bytes(unigrams)];
     sections.extend(tables.map(into_buckets));
     Ok((sections, format!("{total} tokens; kept {sizes:?} of orders 2 to 5, at counts of {:?}", &least[1..])))
+}
+
+/// Spreads what an n-gram's kept continuations leave over the other words alone. Interpolation would spread it over all,
+/// and after pruning that starves the rare words after a common context. Each order of `kept` is sorted.
+fn back_off_weight(kept: &[Vec<(u128, u64)>; ORDER], total: u64, ids: u128, order: usize) -> f32 {
+    let count = |ids: u128, order: usize| match order {
+        0 => total as f64,
+        _ => {
+            let (all, ids) = (&kept[order - 1], ids & ((1 << (16 * order)) - 1));
+            all.binary_search_by_key(&ids, |(ids, _)| *ids).map_or(0.0, |found| all[found].1 as f64)
+        }
+    };
+    let longer = kept.get(order).map_or(&[][..], |all| &all[all.partition_point(|(other, _)| other >> 16 < ids)..]);
+    let (mut here, mut shorter) = (0.0, 0.0);
+    for &(longer, seen) in longer.iter().take_while(|(other, _)| other >> 16 == ids) {
+        here += seen as f64 - f64::from(DISCOUNT);
+        shorter += (count(longer, order) - if order > 1 { f64::from(DISCOUNT) } else { 0.0 }).max(0.0);
+    }
+    if here == 0.0 {
+        return 1.0;
+    }
+    let left = |explained: f64, all: f64| (1.0 - explained / all.max(1.0)).max(1e-4);
+    (left(here, count(ids, order)) / left(shorter, count(ids, order - 1))) as f32
 }
 
 /// A large table is filled so tightly that some buckets overflow. They drop their rarest n-grams, which prunes about

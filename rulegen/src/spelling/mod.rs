@@ -71,6 +71,10 @@ impl WordList {
         self.words.get(word).is_some_and(|listing| listing.is_in_main_list && listing.spellings.contains(word))
     }
 
+    pub fn is_of_one_variant(&self, word: &str) -> bool {
+        self.counterparts.contains_key(word)
+    }
+
     pub fn write(&self, database: &Connection, counts: &Counts) -> Result<()> {
         let mut insert = database.prepare("INSERT INTO words VALUES (?, ?, ?, ?, ?, ?, ?)")?;
         let is_common =

@@ -10,7 +10,9 @@ use itertools::Itertools;
 use ngrammar::internal::tagger::Tag;
 use rusqlite::{Connection, params};
 
+pub use bigrams::g_squared;
 pub use counts::Counts;
+pub use unigrams::lookalikes;
 
 use crate::lexicon::Lexicon;
 use crate::recipe::Recipe;
@@ -68,7 +70,7 @@ pub struct Inputs<'a> {
 }
 
 impl Inputs<'_> {
-    fn tag(&self, tag: Tag) -> &str {
+    pub fn tag(&self, tag: Tag) -> &str {
         &self.tags[usize::from(tag)]
     }
 

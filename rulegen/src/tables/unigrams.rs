@@ -23,7 +23,7 @@ pub(super) fn write(database: &Connection, inputs: &Inputs<'_>) -> Result<()> {
     };
     let is_common = |word: &&String| counts.of_word(word) >= 4 * recipe.tables.least_count;
     let words = counts.words.keys().filter(is_common).filter(is_word).map(String::as_str).sorted().collect_vec();
-    let lookalikes = lookalikes(&words);
+    let lookalikes = lookalikes(&words, SHORTEST_LOOKALIKE);
     let mut insert = database.prepare("INSERT INTO unigrams VALUES (?, ?, ?, ?, ?)")?;
     for &word in &words {
         let (tags, total) = (&counts.words[word], counts.of_word(word));
@@ -57,10 +57,10 @@ pub(super) fn write(database: &Connection, inputs: &Inputs<'_>) -> Result<()> {
 }
 
 /// For each word, those that are one slip away: a letter added, dropped, changed or swapped.
-fn lookalikes<'a>(words: &[&'a str]) -> BTreeMap<&'a str, BTreeSet<&'a str>> {
+pub fn lookalikes<'a>(words: &[&'a str], shortest: usize) -> BTreeMap<&'a str, BTreeSet<&'a str>> {
     // Two such words always share a key: the whole of one, or what is left when a letter is dropped.
     let mut by_key: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-    for &word in words.iter().filter(|word| word.chars().count() >= SHORTEST_LOOKALIKE) {
+    for &word in words.iter().filter(|word| word.chars().count() >= shortest) {
         let shortened = word.char_indices().map(|(at, c)| [&word[..at], &word[at + c.len_utf8()..]].concat());
         shortened.chain([word.to_owned()]).for_each(|key| by_key.entry(key).or_default().push(word));
     }

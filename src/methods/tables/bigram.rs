@@ -16,11 +16,9 @@ const LIKELIEST_SUSPECT: f32 = -3.0;
 /// By how many bits a repair must improve on the text.
 const LEAST_GAIN: f32 = 3.0;
 const MOST_REPAIRS: usize = 2;
-/// What each kind of repair costs in bits. Writers seldom swap words, and the trigram table knows inflections better.
+/// What each kind of repair costs in bits. Writers seldom swap words.
 const SWAP_COST: f32 = 4.0;
-const INFLECT_COST: f32 = 2.0;
-const INSERT_COST: f32 = 1.0;
-const REMOVE_COST: f32 = 0.0;
+const REMOVE_COST: f32 = 1.5;
 /// G² has no bound, so one row could otherwise outvote all its neighbours.
 const STRONGEST_FIT: f32 = 14.0;
 
@@ -123,12 +121,7 @@ fn repairs<'a>(sentence: &Analysis<'a>, gap: usize, around: Range<usize>) -> Vec
     let commonest = tables.stop_words.iter().map(|word| word.count).fold(1.0, f32::max);
     for (word, unit) in tables.stop_words.iter().zip(FIRST_WORD_UNIT..).filter(|(word, _)| word.insertable) {
         let (item, piece) = (Item { tag: word.tag.into(), word: Some(unit) }, word.piece());
-        weigh(
-            gap..gap,
-            &[item],
-            &[sentence.sounded(piece, gap)],
-            INSERT_COST + (commonest / word.count.max(1.0)).log2(),
-        );
+        weigh(gap..gap, &[item], &[sentence.sounded(piece, gap)], (commonest / word.count.max(1.0)).log2());
     }
     for index in around.clone().filter(|&index| sentence.is_plain_word(index)) {
         let word = &sentence.words[index];
@@ -139,7 +132,7 @@ fn repairs<'a>(sentence: &Analysis<'a>, gap: usize, around: Range<usize>) -> Vec
         }
         let stop_tags = tables.stop_tags.iter().filter(|(tag, _)| *tag == sentence.tag(index));
         for form in stop_tags.flat_map(|&(tag, substitute)| word.inflect(tag, substitute)) {
-            weigh(index..index + 1, &[Item::of(sentence, &form.text, form.tag)], &[form.piece()], INFLECT_COST);
+            weigh(index..index + 1, &[Item::of(sentence, &form.text, form.tag)], &[form.piece()], 0.0);
         }
     }
     for first in gap.saturating_sub(2)..=gap {

@@ -1,0 +1,76 @@
+//! Shows the rows that the methods have about a word.
+
+use itertools::Itertools;
+
+use crate::error::Error;
+use crate::options::Method;
+use crate::{Checker, Evidence};
+
+/// A table can have thousands of rows about a common word.
+const MOST_ROWS: usize = 12;
+
+/// A method, the name of a figure, and a query that gives a description and that figure.
+const QUERIES: [(Method, &str, &str); 9] = [
+    (
+        Method::Unigram,
+        "likelihood",
+        "SELECT 'as ' || tag || coalesce(', for ' || confused_with, ''), likelihood FROM unigrams WHERE word = ?1 ORDER BY 2",
+    ),
+    (
+        Method::Bigram,
+        "likelihood",
+        "SELECT first || ' ' || second, likelihood FROM bigrams WHERE kind = 'word-tag' AND first = ?1 OR kind = 'tag-word' AND second = ?1 ORDER BY 2",
+    ),
+    (
+        Method::Trigram,
+        "likelihood",
+        "SELECT format('%s [%s → %s] %s', before, tag, substitute, after), likelihood FROM trigrams WHERE before_kind = 'word' AND before = ?1 ORDER BY 2 DESC",
+    ),
+    (
+        Method::Quadgram,
+        "likelihood",
+        "SELECT format('→ %s, with %s %s %s on the %s', substitute, tag1, tag2, tag3, side), likelihood FROM quadgrams WHERE word = ?1 ORDER BY 2 DESC",
+    ),
+    (
+        Method::Spelling,
+        "count",
+        "SELECT iif(standing = 2, 'in a main word list', 'in no main word list'), count FROM words WHERE word = ?1",
+    ),
+    (
+        Method::Usage,
+        "least_gain",
+        "SELECT format('“%s” to “%s”', trim(word || ' ' || rest), meant), least_gain FROM usage WHERE word = ?1",
+    ),
+    (
+        Method::Differential,
+        "environments",
+        "SELECT format('set %d (%s): %s', set_id, source, (SELECT group_concat(written, ' / ') FROM differential_members AS other \
+         WHERE other.set_id = own.set_id)), (SELECT count(*) FROM differential WHERE set_id = own.set_id) \
+         FROM differential_members AS own WHERE lower(written) = ?1",
+    ),
+    (
+        Method::Serial,
+        "count",
+        "SELECT format('%s %s', trim(head || ' ' || link), tag), count FROM serial_backoff WHERE head = ?1 ORDER BY 2 DESC",
+    ),
+    (
+        Method::Serial,
+        "count",
+        "SELECT format('%s %s/%s', trim(head || ' ' || link), verb, tag), count FROM serial_phrases WHERE head = ?1 ORDER BY 2 DESC",
+    ),
+];
+
+impl Checker {
+    /// The strongest rows about a word in each method's tables, for a person to read.
+    pub fn rows_about(&self, word: &str) -> Result<Vec<Evidence>, Error> {
+        let word = word.replace('’', "'").to_lowercase();
+        self.with_analyzer(|analyzer| {
+            let rows = |&(method, figure, sql): &(Method, &'static str, &str)| {
+                let read =
+                    |row: &rusqlite::Row<'_>| Ok(Evidence::new(method.name(), row.get(0)?, &[(figure, row.get(1)?)]));
+                analyzer.store.database.rows(&format!("{sql} LIMIT {MOST_ROWS}"), [&word], read)
+            };
+            QUERIES.iter().map(rows).flatten_ok().collect()
+        })
+    }
+}
