@@ -118,7 +118,7 @@ impl Checker {
         self.rules.files.export(dir.as_ref())
     }
 
-    fn with_analyzer<T>(&self, work: impl FnOnce(&mut Analyzer) -> Result<T>) -> Result<T> {
+    pub(crate) fn with_analyzer<T>(&self, work: impl FnOnce(&mut Analyzer) -> Result<T>) -> Result<T> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let borrowed = idle().pop();
         let mut analyzer = borrowed.map_or_else(|| Analyzer::new(&self.rules), Ok)?;

@@ -37,6 +37,13 @@ pub enum Error {
         /// The names on offer.
         known: Vec<String>,
     },
+    /// An exercise or a query is malformed, or asks for too much.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Request {
+        /// What is wrong with it.
+        cause: String,
+    },
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -52,6 +59,10 @@ impl Error {
 
     pub(crate) fn at_line(file: impl Display, line: usize, cause: impl Display) -> Self {
         Self::Data { file: file.to_string(), line: Some(line), cause: cause.to_string() }
+    }
+
+    pub(crate) fn request(cause: impl Display) -> Self {
+        Self::Request { cause: cause.to_string() }
     }
 
     pub(crate) fn unknown(what: &'static str, name: &str, known: impl IntoIterator<Item = impl Display>) -> Self {

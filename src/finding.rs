@@ -28,6 +28,8 @@ pub struct Finding {
     pub sentence: usize,
     /// A byte range of the checked text, never empty: an insertion takes in the word beside it.
     pub span: Range<usize>,
+    /// The bytes of the words that decided, which take in `span`.
+    pub context: Range<usize>,
     /// The chance that a teacher would make this edit, from 0 to 1.
     pub confidence: f32,
     /// What looks wrong.

@@ -20,6 +20,7 @@ mod container;
 mod corpus;
 mod decide;
 mod error;
+mod exercise;
 mod finding;
 mod fit;
 mod methods;
@@ -31,6 +32,7 @@ mod text;
 
 pub use checker::Checker;
 pub use error::Error;
+pub use exercise::{Answer, Gap, Ngram};
 pub use finding::{Evidence, Finding, Report, Rule, Source, TaggedWord};
 pub use options::{Methods, Options, Strictness};
 

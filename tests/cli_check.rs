@@ -45,6 +45,17 @@ fn json_has_the_promised_fields_and_counts_code_points() {
 }
 
 #[test]
+fn the_context_takes_in_the_span_in_json_and_xml() {
+    let text = format!("Zoë 😀\r\n\r\n{WRONG}");
+    let document = check_json(&text, &[SENSITIVE]);
+    let finding = findings(&document).iter().find(|finding| finding["text"] == "have").unwrap();
+    let [start, end] = ["start", "end"].map(|edge| finding["context"][edge].as_u64().unwrap());
+    assert!((9..=13).contains(&start) && (17..=31).contains(&end), "{finding}");
+    let xml = pipe(&text, &["check", SENSITIVE, "--format=xml"]).stdout;
+    assert!(xml.contains(&format!("<context start=\"{start}\" end=\"{end}\"/>")), "{xml}");
+}
+
+#[test]
 fn the_summary_adds_up() {
     let document = check_json(&format!("{WRONG} {RIGHT}"), &[SENSITIVE]);
     let (summary, count) = (&document["summary"], findings(&document).len());

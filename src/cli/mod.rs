@@ -4,8 +4,10 @@ mod args;
 mod batch;
 mod check;
 mod eval;
+mod exercise;
 mod fix;
 mod input;
+mod ngrams;
 mod output;
 mod rules;
 mod tag;
@@ -31,6 +33,14 @@ enum Command {
     Fix(fix::Fix),
     /// Print each sentence on a line, as word/TAG
     Tag(tag::Tag),
+    /// Rank the options of an exercise, such as "It depends {of,on} you."
+    Choose(exercise::Solve),
+    /// Rank the forms of a word in an exercise, such as "She has {eat} already."
+    Inflect(exercise::Solve),
+    /// Find words for the blanks of an exercise, such as "He is afraid ___ dogs."
+    Fill(exercise::Fill),
+    /// Search the word counts with a query, such as 'arrived ?$PREP the station'
+    Ngrams(ngrams::Ngrams),
     /// Look at the rules, or export their data for editing
     Rules(rules::Rules),
     /// Measure the checker or the tagger against gold files
@@ -51,6 +61,9 @@ pub fn run() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Fix(command) => command.run(),
         Command::Tag(command) => command.run(),
+        Command::Choose(command) | Command::Inflect(command) => command.run(None),
+        Command::Fill(command) => command.run(),
+        Command::Ngrams(command) => command.run().map(|()| Status::Clean),
         Command::Rules(command) => command.run().map(|()| Status::Clean),
         Command::Eval(command) => command.run().map(|()| Status::Clean),
     };

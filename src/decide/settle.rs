@@ -51,6 +51,7 @@ pub(super) fn settle(
             category: rule.category.clone(),
             methods: candidate.methods.names().collect(),
             sentence: number,
+            context: span.clone(),
             span,
             confidence: candidate.confidence,
             description,

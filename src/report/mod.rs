@@ -1,6 +1,7 @@
 //! Writes results for people and for programs. Every format of `check` is made from one [`Record`].
 
 mod escape;
+pub mod exercise;
 mod position;
 mod record;
 mod table;

@@ -37,6 +37,7 @@ pub struct PlacedFinding<'a> {
     pub line: usize,
     pub column: usize,
     pub text: &'a str,
+    pub context: Span,
     pub confidence: f64,
     pub description: &'a str,
     pub suggestion: &'a str,
@@ -97,16 +98,24 @@ fn place_findings<'a>(text: &'a str, report: &'a Report, explain: bool) -> Vec<P
         let span = &finding.span;
         let sentence = report.sentences.get(finding.sentence).unwrap_or(span);
         let start = positions.advance_to(span.start);
+        let end = positions.advance_to(span.end).offset;
+        // Contexts overlap, and moving the cursor back would start it again from the top.
+        let length = |bytes| text.get(bytes).map_or(0, |part: &str| part.chars().count());
+        let context = Span {
+            start: start.offset - length(finding.context.start..span.start),
+            end: end + length(span.end..finding.context.end),
+        };
         PlacedFinding {
             rule: &finding.rule,
             category: &finding.category,
             methods: &finding.methods,
             sentence: finding.sentence,
             start: start.offset,
-            end: positions.advance_to(span.end).offset,
+            end,
             line: start.line,
             column: start.column,
             text: &text[span.clone()],
+            context,
             confidence: rounded(finding.confidence.into(), 4),
             description: &finding.description,
             suggestion: &finding.suggestion,
@@ -126,14 +135,14 @@ fn place_sentences(text: &str, report: &Report) -> Vec<Span> {
 }
 
 impl<'a> Fact<'a> {
-    fn of(evidence: &'a Evidence) -> Self {
+    pub(super) fn of(evidence: &'a Evidence) -> Self {
         let values = evidence.values.iter().map(|&(name, value)| (name, significant(value))).collect();
         Self { source: evidence.source, detail: &evidence.detail, values }
     }
 }
 
 /// Three decimals, or as many more as a small probability needs to keep three digits.
-fn significant(value: f64) -> f64 {
+pub(super) fn significant(value: f64) -> f64 {
     let leading_zeros = -value.abs().log10().ceil();
     rounded(value, 3 + leading_zeros.clamp(0.0, 15.0) as i32)
 }

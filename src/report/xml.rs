@@ -60,6 +60,7 @@ fn write_finding(xml: &mut Xml, finding: &PlacedFinding<'_>) -> io::Result<()> {
     for (name, text) in texts.into_iter().chain(replacements) {
         xml.create_element(name).write_text_content(BytesText::from_escaped(escaped(text)))?;
     }
+    xml.write_event(Event::Empty(tag("context", &[("start", &finding.context.start), ("end", &finding.context.end)])))?;
     for fact in finding.evidence.iter().flatten() {
         xml.write_event(Event::Start(tag("evidence", &[("source", &fact.source), ("detail", &fact.detail)])))?;
         for (name, value) in &fact.values {

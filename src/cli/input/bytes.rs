@@ -30,6 +30,11 @@ impl fmt::Display for Origin<'_> {
 }
 
 impl<'a> Origin<'a> {
+    /// A file, or standard input for `-`.
+    pub fn of(path: &'a Path) -> Self {
+        if path == Path::new("-") { Self::Stdin } else { Self::File(path) }
+    }
+
     pub fn read_text(self) -> Result<String> {
         self.read_verbatim().map(without_mark)
     }

@@ -6,12 +6,12 @@ mod original;
 
 use std::io::{self, IsTerminal};
 use std::iter;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 
-use bytes::Origin;
+pub use bytes::Origin;
 pub use original::Original;
 
 /// One text to work on.
@@ -88,10 +88,7 @@ impl InputArgs {
         match (&self.text, &self.paths[..]) {
             (Some(text), _) => vec![Origin::Argument(text)],
             (None, []) => vec![Origin::Stdin],
-            (None, paths) => paths
-                .iter()
-                .map(|path| if path == Path::new("-") { Origin::Stdin } else { Origin::File(path) })
-                .collect(),
+            (None, paths) => paths.iter().map(|path| Origin::of(path)).collect(),
         }
     }
 

@@ -1,0 +1,79 @@
+//! `ngrammar choose`, `inflect` and `fill`. They share one solver, so an exercise may mix their gaps.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow};
+use clap::Args;
+use ngrammar::Checker;
+
+use super::Status;
+use super::args::DataArgs;
+use super::input::Origin;
+use super::output::{self, PlainFormat};
+use crate::report::exercise::{gaps_json, gaps_text};
+
+#[derive(Args)]
+pub struct Solve {
+    /// A text with gaps: {this,that} for a choice, {word} for a form of the word, ___ for any word
+    #[arg(required_unless_present = "file")]
+    exercise: Option<String>,
+    /// Solve each line of this file instead; - reads standard input
+    #[arg(long, conflicts_with = "exercise", value_name = "PATH")]
+    file: Option<PathBuf>,
+    /// How many answers to give for each gap
+    #[arg(long, default_value = "10", value_name = "N")]
+    top: NonZeroUsize,
+    /// How to write the result
+    #[arg(long, value_enum, default_value = "text")]
+    format: PlainFormat,
+    #[command(flatten)]
+    data: DataArgs,
+}
+
+#[derive(Args)]
+pub struct Fill {
+    /// Fill the blanks only from these words and classes, such as in,on,at or '$PREP'
+    #[arg(long, value_name = "LIST")]
+    from: Option<String>,
+    #[command(flatten)]
+    solve: Solve,
+}
+
+impl Fill {
+    pub fn run(&self) -> Result<Status> {
+        self.solve.run(self.from.as_deref())
+    }
+}
+
+impl Solve {
+    pub fn run(&self, list: Option<&str>) -> Result<Status> {
+        let checker = self.data.load()?;
+        let Some(path) = &self.file else {
+            output::print(&self.solve(&checker, self.exercise.as_deref().unwrap_or_default(), list)?)?;
+            return Ok(Status::Clean);
+        };
+        let (origin, mut status) = (Origin::of(path), Status::Clean);
+        for line in origin.read_lines()? {
+            let solved = line.and_then(|(number, line)| match line.trim_end_matches('\r') {
+                line if line.trim().is_empty() => Ok(String::new()),
+                line => self.solve(&checker, line, list).map_err(|error| anyhow!("{origin}:{number}: {error}")),
+            });
+            match solved {
+                Ok(text) if output::send(&text)?.is_break() => break,
+                Ok(_) => {}
+                Err(error) => status = output::complain(&error),
+            }
+        }
+        Ok(status)
+    }
+
+    fn solve(&self, checker: &Checker, exercise: &str, list: Option<&str>) -> Result<String> {
+        let mut gaps = list.map_or_else(|| checker.solve(exercise), |list| checker.solve_from(exercise, list))?;
+        gaps.iter_mut().for_each(|gap| gap.answers.truncate(self.top.get()));
+        match self.format {
+            PlainFormat::Text => Ok(gaps_text(exercise, &gaps, self.file.is_some())),
+            PlainFormat::Json => gaps_json(exercise, &gaps),
+        }
+    }
+}
