@@ -235,7 +235,7 @@ CREATE TABLE serial_phrases (
     PRIMARY KEY (head, verb, link, tag)
 ) WITHOUT ROWID;
 
--- The same for any verb.
+-- The same for any verb. A head that ends in " _" is a verb with its object, as in "prevent _ from going".
 CREATE TABLE serial_backoff (
     head  TEXT NOT NULL,
     link  TEXT NOT NULL,

@@ -48,6 +48,8 @@ pub struct Analysis<'a> {
     pub chunks: Chunks,
     /// For each token that can be a finite verb, its subject.
     pub(crate) subjects: Vec<Option<Subject>>,
+    /// It should be a whole sentence, and has no finite verb or imperative.
+    pub(crate) lacks_verb: bool,
     pub(crate) fit: Fit<'a>,
     /// The variant of the language whose spellings are wanted.
     pub(crate) variant: Option<&'a str>,
@@ -121,6 +123,7 @@ impl Analyzer {
             tokens: &sentence.tokens,
             words: &words,
             is_fragment: sentence.fragment,
+            lacks_verb: false,
             subjects: Vec::new(),
             variant: self.variant.as_deref(),
             store: &self.store,
@@ -139,6 +142,7 @@ impl Analyzer {
                 .and_then(|_| subject_of(&analysis, index))
         };
         analysis.subjects = (0..words.len()).map(subject).collect();
+        analysis.lacks_verb = !sentence.fragment && !(0..words.len()).any(|index| analysis.is_main_verb(index));
         then(&analysis)
     }
 }
@@ -224,6 +228,11 @@ impl<'a> Analysis<'a> {
     /// Whether the token is a verb whose subject is not the word before it.
     pub fn has_distant_subject(&self, verb: usize) -> bool {
         self.subjects[verb].is_some_and(|subject| subject.head + 1 != verb)
+    }
+
+    /// Whether the token is a finite verb, or an imperative.
+    pub(crate) fn is_main_verb(&self, index: usize) -> bool {
+        self.has(index, Trait::Finite) || index == 0 && self.has(0, Trait::Base)
     }
 
     /// The first finite verb whose subject is the token.

@@ -51,7 +51,7 @@ const QUERIES: [(Method, &str, &str); 9] = [
     (
         Method::Serial,
         "count",
-        "SELECT format('%s %s', trim(head || ' ' || link), tag), count FROM serial_backoff WHERE head = ?1 ORDER BY 2 DESC",
+        "SELECT format('%s %s', trim(head || ' ' || link), tag), count FROM serial_backoff WHERE head IN (?1, ?1 || ' _') ORDER BY 2 DESC",
     ),
     (
         Method::Serial,

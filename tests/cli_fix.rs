@@ -9,8 +9,8 @@ use std::io::{BufRead, BufReader, Write};
 use common::{Outcome, RIGHT, Sandbox, pipe, record, run};
 
 /// An error that is found at the default level, and has one repair.
-const WRONG: &str = "He has took the train.";
-const CORRECTED: &str = "He has taken the train.";
+const WRONG: &str = "She has wrote a letter.";
+const CORRECTED: &str = "She has written a letter.";
 
 /// A text with all that a careless rewrite would lose.
 fn awkward(sentence: &str) -> String {

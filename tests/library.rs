@@ -67,7 +67,7 @@ fn titles_and_list_items_are_not_judged_as_sentences() {
 
 #[test]
 fn threads_share_one_checker() {
-    let (checker, text) = (Checker::new("en").unwrap(), "He has took the train. We painted the the fence.");
+    let (checker, text) = (Checker::new("en").unwrap(), "She has wrote a letter. We painted the the fence.");
     let alone = checker.check(text).unwrap();
     assert_eq!(alone.findings.len(), 2);
     std::thread::scope(|scope| {

@@ -93,6 +93,16 @@ fn serial_falls_back_on_the_table_without_verbs_and_obeys_its_rows() {
 
 #[test]
 fn rare_ngram_mends_a_pair_of_common_words_but_not_one_of_rare_words() {
-    assert_mends("rare-ngram", &[("They can plays football.", "plays", "play")]);
+    assert_mends("rare-ngram", &[("She has wrote a letter.", "wrote", "written")]);
     assert_eq!(check(&CHECKER, "rare-ngram", "Mauve herons dozed."), []);
+}
+
+#[test]
+fn the_rows_about_a_word_are_shown_by_method() {
+    let has = |word, method, detail| {
+        CHECKER.rows_about(word).unwrap().iter().any(|row| row.source == method && row.detail.contains(detail))
+    };
+    assert!(has("They’re", "differential", "there / their / they're"));
+    assert!(has("capable", "serial", "capable of VBG"));
+    assert_eq!(CHECKER.rows_about("'; DROP TABLE words").unwrap(), []);
 }

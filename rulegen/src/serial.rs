@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::ruleset::{Class, Tagset, Trait};
+use ngrammar::internal::Chunks;
+use ngrammar::internal::ruleset::{AFTER_OBJECT, Class, Tagset, Trait};
 use ngrammar::internal::tagger::Tag;
 use rusqlite::{Connection, params};
 
@@ -25,6 +26,7 @@ pub fn write(database: &Connection, inputs: &Inputs<'_>, shards: &Shards, tagset
         let small = shard.words.iter().map(|word| word.to_lowercase()).collect_vec();
         let mut found: Vec<Phrase> = Vec::new();
         for sentence in shard.sentences() {
+            let chunks = Chunks::new(&sentence.iter().map(|token| token.tag()).collect_vec(), tagset);
             for (at, verb) in sentence
                 .iter()
                 .enumerate()
@@ -32,7 +34,20 @@ pub fn write(database: &Connection, inputs: &Inputs<'_>, shards: &Shards, tagset
                 .filter(|(_, it)| tagset.has(it.tag(), Trait::Base) || tagset.has(it.tag(), Trait::Gerund))
             {
                 let link = Some(&small[sentence[at - 1].word()]).filter(|word| prepositions.contains(word));
-                let Some(head) = sentence.get(at.wrapping_sub(1 + usize::from(link.is_some()))) else { continue };
+                let place = at.wrapping_sub(1 + usize::from(link.is_some()));
+                let Some(head) = sentence.get(place) else { continue };
+                let governor = chunks.at(place).and_then(|object| sentence.get(object.start.wrapping_sub(1)));
+                let governor = governor.filter(|it| tagset.class(it.tag()) == Class::Verb).map(|it| &small[it.word()]);
+                if let Some(governor) =
+                    governor.filter(|word| !auxiliaries.contains(word) && lemmas.contains_key(word.as_str()))
+                {
+                    found.push((
+                        [governor, AFTER_OBJECT].concat(),
+                        String::new(),
+                        link.cloned().unwrap_or_default(),
+                        verb.tag(),
+                    ));
+                }
                 let (word, class) = (&small[head.word()], tagset.class(head.tag()));
                 let is_head = matches!(class, Class::Noun | Class::Verb | Class::Adjective | Class::Adverb)
                     && !auxiliaries.contains(word);
@@ -60,7 +75,7 @@ pub fn write(database: &Connection, inputs: &Inputs<'_>, shards: &Shards, tagset
         for (verb, of_verb) in &of_head.chunk_by(|((_, verb, ..), _)| verb) {
             let group = of_verb.map(|((_, _, link, tag), &count)| ((link, *tag), count)).collect_vec();
             group.iter().for_each(|&(construction, count)| *general.entry(construction).or_default() += count);
-            for ((link, tag), count) in worth_rows(group, least) {
+            for ((link, tag), count) in worth_rows(group, if verb.is_empty() { usize::MAX } else { least }) {
                 insert_phrase.execute(params![head, verb, link, inputs.tag(tag), count])?;
             }
         }

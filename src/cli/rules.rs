@@ -6,12 +6,24 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::{Args, Subcommand};
 use itertools::Itertools;
-use ngrammar::{Checker, Rule};
+use ngrammar::{Checker, Evidence, Rule};
 use serde_json::{Value, json};
 
 use super::args::DataArgs;
 use super::output::{self, PlainFormat};
 use crate::report::{json_line, printable, table};
+
+/// Each method's name, what it finds, and the tables that it reads.
+const METHODS: [[&str; 3]; 8] = [
+    ["tables", "Rare tags and runs of tags", "unigrams, bigrams, trigrams, quadgrams"],
+    ["moving-window", "Noun number, articles, verb forms, prepositions", "roles, lexicon"],
+    ["spelling", "Misspelled, joined and split words", "words, letter_edits"],
+    ["mechanics", "Doubled words, forms by sound, capitals, spaces", "words, sound_variants, onsets"],
+    ["usage", "Commas, small words, word class, word order", "usage"],
+    ["differential", "A real word in place of a similar one", "eigenunits, differential_members, differential"],
+    ["serial", "A preposition and a verb form, wrong together", "serial_phrases, serial_backoff"],
+    ["rare-ngram", "Common words that are not seen together", "settings"],
+];
 
 #[derive(Args)]
 pub struct Rules {
@@ -32,6 +44,15 @@ enum Action {
         #[command(flatten)]
         output: FormatArg,
     },
+    /// Show the strongest rows that each method has about a word
+    Word {
+        /// The word
+        word: String,
+        #[command(flatten)]
+        output: FormatArg,
+    },
+    /// List the methods, with the tables that each reads
+    Methods(FormatArg),
     /// Show the size of each table, and the sources of the data with their terms
     Info(FormatArg),
     /// Write the data to a folder, to edit with sqlite3 and use with --data
@@ -54,6 +75,8 @@ impl Rules {
         output::print(&match &self.action {
             Action::List(output) => list(checker.rules(), output.format)?,
             Action::Show { id, output } => show(checker.rules(), id, output.format)?,
+            Action::Word { word, output } => rows(&checker.rows_about(word)?, output.format)?,
+            Action::Methods(output) => methods(output.format)?,
             Action::Info(output) => info(&checker, output.format)?,
             Action::Export { dir } => table(checker.export(dir)?.iter().map(|path| [path.display().to_string()])),
         })
@@ -92,6 +115,24 @@ fn rule_json(rule: &Rule) -> Value {
     })
 }
 
+fn methods(format: PlainFormat) -> Result<String> {
+    match format {
+        PlainFormat::Text => Ok(table(METHODS)),
+        PlainFormat::Json => json_line(&METHODS.map(|[name, summary, tables]| json!({"name": name, "summary": summary, "tables": tables.split(", ").collect_vec()}))),
+    }
+}
+
+fn rows(rows: &[Evidence], format: PlainFormat) -> Result<String> {
+    let figures = |row: &Evidence| row.values.iter().map(|(name, value)| format!("{name} = {value}")).join(", ");
+    let object = |row: &Evidence| json!({"source": row.source, "detail": row.detail, "values": BTreeMap::from_iter(row.values.clone())});
+    match format {
+        PlainFormat::Text => {
+            Ok(table(rows.iter().map(|row| [row.source.to_owned(), row.detail.clone(), figures(row)])))
+        }
+        PlainFormat::Json => json_line(&rows.iter().map(object).collect_vec()),
+    }
+}
+
 fn info(checker: &Checker, format: PlainFormat) -> Result<String> {
     let (sizes, sources) = (checker.table_sizes()?, checker.sources()?);
     match format {
@@ -108,5 +149,16 @@ fn info(checker: &Checker, format: PlainFormat) -> Result<String> {
             "tables": BTreeMap::from_iter(sizes),
             "sources": sources.iter().map(|source| json!({"credit": source.credit, "terms": source.terms})).collect_vec(),
         })),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_method_is_listed() {
+        let families = ngrammar::Methods::default().names().filter_map(|name| name.split('/').next()).dedup();
+        assert_eq!(families.collect_vec(), METHODS.map(|[name, ..]| name));
     }
 }

@@ -193,9 +193,7 @@ impl Outline {
     fn new(sentence: &Analysis<'_>) -> Self {
         let tokens = || 0..sentence.len();
         let mut verbs = vec![0; sentence.len() + 1];
-        // An imperative is the main verb of its sentence too.
-        let is_main = |index| sentence.has(index, Trait::Finite) || index == 0 && sentence.has(0, Trait::Base);
-        tokens().for_each(|index| verbs[index + 1] = verbs[index] + usize::from(is_main(index)));
+        tokens().for_each(|index| verbs[index + 1] = verbs[index] + usize::from(sentence.is_main_verb(index)));
         let states = &sentence.fit.track(Stream::Words).states[1..];
         Self {
             marks: tokens()

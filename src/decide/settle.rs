@@ -83,10 +83,11 @@ fn clash(sentence: &Analysis<'_>, a: &Candidate<'_>, b: &Candidate<'_>) -> bool 
         return false;
     }
     let touch = a.edit.range.start <= b.edit.range.end && b.edit.range.start <= a.edit.range.end;
-    let [clause, other_clause] = [a, b].map(|it| syntax::clause_of(sentence, &it.edit));
-    let share_agreement = clause.zip(other_clause).is_some_and(|((head, _), (other, _))| {
-        head == other && (a.edit.range.start == head || b.edit.range.start == head)
-    });
+    // Asked of the verb's edit, since the tagger may not have read the verb as finite, and then the noun knows of none.
+    let is_verb_of = |verb: &Candidate<'_>, noun: &Candidate<'_>| {
+        syntax::clause_of(sentence, &verb.edit).is_some_and(|(head, _)| noun.edit.range == (head..head + 1))
+    };
+    let share_agreement = is_verb_of(a, b) || is_verb_of(b, a);
     // A determiner changed, and its noun's number too.
     let is_about = |it: &Candidate<'_>, class| {
         it.edit.words().iter().any(|piece| sentence.rules.tagset.class(piece.tag) == class)

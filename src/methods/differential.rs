@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use arrayvec::ArrayVec;
+
 use crate::analysis::Analysis;
 use crate::decide::Feature;
 use crate::error::Result;
@@ -13,6 +15,8 @@ use crate::ruleset::{Class, MOST_MEMBERS};
 
 /// In bits. An environment knows only syntax, so the words themselves must not object.
 const LEAST_GAIN: f32 = 0.0;
+/// It cannot tell two words of one part of speech apart. Where it does not object, the words must insist.
+const LEAST_GAIN_UNAIDED: f32 = 6.0;
 
 /// What the largest environment that matches says.
 struct Verdict {
@@ -37,40 +41,58 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             {
                 continue;
             }
-            let context = context(sentence, range.clone());
-            let Some(verdict) = judge(sentence.store.grammar(set)?, &context, own) else { continue };
-            if 1.0 - verdict.share <= threshold(confusions.precision, verdict.diameter) {
-                continue;
-            }
-            let rivals = members
-                .iter()
-                .zip(verdict.counts)
-                .enumerate()
-                .filter(|(other, (_, count))| *other != own && *count > 0.0);
-            for (_, (member, count)) in rivals {
-                let mut edit = Edit::new(range.clone(), member.words.iter().map(|word| word.piece()));
-                edit.spelling = (member.words.len() > 1).then_some(&member.written);
-                let ids: arrayvec::ArrayVec<_, 4> = member.words.iter().map(|word| word.id).collect();
-                if sentence.fit.word_gain(range.clone(), &ids) < LEAST_GAIN {
-                    continue;
-                }
-                let strength = ((count + 0.5) / (verdict.counts[own] + 0.5)).log2();
-                let detail = || confusions.eigenunits.spell(Environment::new(&context, verdict.shape));
-                let values =
-                    [("diameter", verdict.diameter as f32), ("written", verdict.counts[own]), ("replacement", count)];
-                proposals.push(
-                    Proposal::new(Method::Differential, edit, strength)
-                        .signal(Feature::Diameter, verdict.diameter as f32)
-                        .signal(Feature::DifferentialLift, strength - (member.count / members[own].count).log2())
-                        .account(
-                            "differential",
-                            index.saturating_sub(verdict.shape[0])..range.end + verdict.shape[1],
-                            ["", ""],
-                        )
-                        .because(sentence, detail, &values),
-                );
-            }
+            consider(sentence, range, set, own, proposals)?;
         }
+    }
+    Ok(())
+}
+
+/// Proposes the other members of a set in the place of the one that is written at `range`.
+fn consider<'a>(
+    sentence: &Analysis<'a>,
+    range: Range<usize>,
+    set: usize,
+    own: usize,
+    proposals: &mut Vec<Proposal<'a>>,
+) -> Result<()> {
+    let confusions = &sentence.rules.confusions;
+    let (members, context) = (&confusions.sets[set].1, context(sentence, range.clone()));
+    let verdict = judge(sentence.store.grammar(set)?, &context, own);
+    let objects = verdict.as_ref().is_some_and(|it| 1.0 - it.share > threshold(confusions.precision, it.diameter));
+    if !objects && (sentence.is_attested(range.clone()) || sentence.is_settled(range.start)) {
+        return Ok(());
+    }
+    let least = if objects { LEAST_GAIN } else { LEAST_GAIN_UNAIDED };
+    for (other, member) in members.iter().enumerate().filter(|(other, _)| *other != own) {
+        let words = || member.words.iter().map(|word| word.piece());
+        let is_hopeless =
+            member.words.len() == 1 && sentence.fit.promising(range.clone(), words(), least).next().is_none();
+        if is_hopeless
+            || sentence.fit.word_gain(range.clone(), &words().map(|word| word.id).collect::<ArrayVec<_, 4>>()) < least
+        {
+            continue;
+        }
+        let edit =
+            Edit { spelling: (member.words.len() > 1).then_some(&member.written), ..Edit::new(range.clone(), words()) };
+        // With no environment, the counts are those of diameter 0.
+        let overall = [members[own].count, member.count];
+        let (diameter, shape, [written, meant]) = verdict
+            .as_ref()
+            .map_or((0, [0, 0], overall), |it| (it.diameter, it.shape, [it.counts[own], it.counts[other]]));
+        let strength = ((meant + 0.5) / (written + 0.5)).log2();
+        let [left, right] = if objects { shape } else { [1, 1] };
+        let detail = || confusions.eigenunits.spell(Environment::new(&context, shape));
+        proposals.push(
+            Proposal::new(Method::Differential, edit, strength)
+                .signal(Feature::Diameter, diameter as f32)
+                .signal(Feature::DifferentialLift, strength - (overall[1] / overall[0]).log2())
+                .account("differential", range.start.saturating_sub(left)..range.end + right, ["", ""])
+                .because(
+                    sentence,
+                    detail,
+                    &[("diameter", diameter as f32), ("written", written), ("replacement", meant)],
+                ),
+        );
     }
     Ok(())
 }

@@ -80,7 +80,12 @@ fn repairs<'a>(sentence: &Analysis<'a>, tokens: Range<usize>) -> Vec<(Edit<'a>, 
             .fit
             .promising(
                 here.clone(),
-                word.forms.iter().filter(|form| !form.is_own && !form.is_rare).map(|form| form.piece()),
+                word.forms
+                    .iter()
+                    .filter(|form| {
+                        !form.is_own && !form.is_rare && rules.tagset.class(form.tag) == sentence.class(index)
+                    })
+                    .map(|form| form.piece()),
                 LEAST_GAIN,
             )
             .for_each(|form| weigh(here.clone(), &[form]));

@@ -12,6 +12,8 @@ use crate::ruleset::{Class, Role, Trait};
 
 /// A head truly takes a construction that has this share of its uses, and is left alone.
 const ACCEPTED_SHARE: f32 = 0.15;
+/// A verb governs across its object if it has a verb complement there in this share of its uses.
+const GOVERNING_SHARE: f32 = 0.08;
 /// A construction with a smaller share is not offered.
 const OFFERED_SHARE: f32 = 0.08;
 /// In bits: what the best translation must gain, and how far behind it another may be.
@@ -42,7 +44,8 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 }
 
 fn pattern_at(sentence: &Analysis<'_>, head: usize) -> Option<Pattern> {
-    let is_head = matches!(sentence.class(head), Class::Noun | Class::Verb | Class::Adjective | Class::Adverb);
+    let is_head =
+        matches!(sentence.class(head), Class::Noun | Class::Verb | Class::Adjective | Class::Adverb | Class::Pronoun);
     if !is_head || sentence.has_role(head, Role::Auxiliary) {
         return None;
     }
@@ -67,14 +70,24 @@ fn translate<'a>(
         let written = rows.iter().filter(|row| has_link(row) && word.readings().any(|own| own.tag == row.tag));
         written.map(|row| row.count).sum::<f32>() / total(rows).max(1.0)
     };
-    let general = sentence.words[head].constructions(sentence.store)?;
+    // "prevent them from going": a verb that is known for a construction after its object is the true head.
+    let object = sentence.chunks.at(head).filter(|phrase| phrase.head == head);
+    let governor =
+        object.and_then(|phrase| phrase.start.checked_sub(1)).filter(|&index| sentence.class(index) == Class::Verb);
+    let governing = governor
+        .map(|index| sentence.words[index].constructions(sentence.store, true).map(|rows| (index, rows)))
+        .transpose()?;
+    let governing =
+        governing.filter(|&(index, rows)| total(rows) >= GOVERNING_SHARE * sentence.words[index].entry.count.max(1.0));
+    let (anchor, general) = governing
+        .map_or_else(|| sentence.words[head].constructions(sentence.store, false).map(|rows| (head, rows)), Ok)?;
     let base = word.forms.iter().find(|form| tagset.has(form.tag, Trait::Base));
     let Some(base) = base.filter(|_| !general.is_empty() && written_share(general) < ACCEPTED_SHARE) else {
         return Ok(());
     };
     let exact = sentence.store.constructions(&sentence.words[head].small, Some(&base.text))?;
-    let (rows, table) = if exact.is_empty() { (general, "back-off") } else { (&*exact, "phrase") };
-    if written_share(rows) >= ACCEPTED_SHARE {
+    let (rows, table) = if exact.is_empty() || anchor != head { (general, "back-off") } else { (&*exact, "phrase") };
+    if written_share(&exact) >= ACCEPTED_SHARE {
         return Ok(());
     }
     let mut translations = Vec::new();
@@ -105,7 +118,7 @@ fn translate<'a>(
         let detail = || {
             format!(
                 "{table} table: {} {} {}",
-                sentence.words[head].small,
+                sentence.words[anchor].small,
                 row.link,
                 sentence.rules.unit_name(row.tag.into())
             )
@@ -115,9 +128,9 @@ fn translate<'a>(
             Proposal::new(Method::Serial, edit, score)
                 .signal(Feature::SerialShare, share)
                 .signal(Feature::SerialRarity, (total(general) + 1.0) / (written_share(general) * total(general) + 0.5))
-                .signal(Feature::SerialHabit, total(general) / (sentence.words[head].entry.count + 1.0))
+                .signal(Feature::SerialHabit, total(general) / (sentence.words[anchor].entry.count + 1.0))
                 .signal(Feature::TagMargin, margin)
-                .account("serial", head..verb + 1, [&sentence.words[head].small, ""])
+                .account("serial", anchor..verb + 1, [&sentence.words[anchor].small, ""])
                 .because(
                     sentence,
                     detail,

@@ -11,7 +11,9 @@ use crate::options::Method;
 use crate::ruleset::{Class, Role, Trait, UsageRow};
 
 /// In bits.
-const LEAST_GAIN_TO_SWAP: f32 = 8.0;
+const LEAST_GAIN_TO_SWAP: f32 = 6.0;
+/// How much less a finite verb must gain where the sentence has none.
+const VERBLESS_ALLOWANCE: f32 = 6.0;
 const LEAST_GAIN_FOR_DEGREE: f32 = 4.0;
 const LEAST_GAIN_FOR_POSSESSIVE: f32 = 2.0;
 
@@ -54,7 +56,10 @@ fn try_row<'a>(sentence: &Analysis<'a>, range: Range<usize>, row: &'a UsageRow) 
         return None;
     }
     let meant: ArrayVec<_, 4> = row.meant.iter().map(|word| word.piece()).take(4).collect();
-    let mut proposal = try_edit(sentence, range.clone(), &meant, row.least_gain)?;
+    let gives_verb =
+        sentence.lacks_verb && meant.iter().any(|piece| sentence.rules.tagset.has(piece.tag, Trait::Finite));
+    let least = row.least_gain - if gives_verb { VERBLESS_ALLOWANCE } else { 0.0 };
+    let mut proposal = try_edit(sentence, range.clone(), &meant, least)?;
     proposal.edit.spelling = row.contracted.as_deref();
     let detail = || {
         format!(

@@ -5,6 +5,9 @@ use super::database::{Database, text};
 use crate::error::Result;
 use crate::tagger::Tag;
 
+/// Follows a head in the back-off table where its object comes before the complement.
+pub const AFTER_OBJECT: &str = " _";
+
 /// A preposition, or none, and the verb's form after it.
 #[derive(Debug)]
 pub(crate) struct Construction {

@@ -21,6 +21,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 pub use confusions::{Confusions, MOST_MEMBERS, Member};
+pub use constructions::AFTER_OBJECT;
 pub use database::{SCHEMA, SCHEMA_VERSION};
 pub use dictionary::{Entry, Standing, onset_key};
 pub use files::{database_path, ngrams_path, tagger_path, write_whole};

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::constructions::Construction;
+use super::constructions::{AFTER_OBJECT, Construction};
 use super::roles::RoleSet;
 use super::tables::{self, UnigramRow, Unit};
 use super::{Entry, Form, Store, UsageRow, usage};
@@ -61,7 +61,7 @@ pub struct Word {
     pub(crate) unigrams: Vec<UnigramRow>,
     /// What it may be a misspelling of, worked out when first needed.
     pub(crate) guesses: OnceLock<Vec<Guess>>,
-    constructions: OnceLock<Vec<Construction>>,
+    constructions: [OnceLock<Vec<Construction>>; 2],
     inner_candidates: Vec<Candidate>,
     /// Only a word with a capital is tagged differently at the start of a sentence.
     initial_candidates: Option<Vec<Candidate>>,
@@ -86,7 +86,7 @@ impl Word {
             stop_pair: rules.tables.stop_pairs.iter().position(|(word, ..)| *word == small),
             unigrams: tables::unigrams(database, &rules.tagset, &small)?,
             guesses: OnceLock::new(),
-            constructions: OnceLock::new(),
+            constructions: Default::default(),
             confusions: rules.confusions.starting_with(&small),
             eigenunit: rules.confusions.eigenunits.unit(&small),
             forms,
@@ -99,11 +99,13 @@ impl Word {
     }
 
     /// Its rows in the serial back-off table, read when first needed.
-    pub(crate) fn constructions(&self, store: &Store) -> Result<&[Construction]> {
-        match self.constructions.get() {
-            Some(rows) => Ok(rows),
-            None => Ok(store.constructions(&self.small, None).map(|rows| self.constructions.get_or_init(|| rows))?),
+    pub(crate) fn constructions(&self, store: &Store, after_object: bool) -> Result<&[Construction]> {
+        let cell = &self.constructions[usize::from(after_object)];
+        if let Some(rows) = cell.get() {
+            return Ok(rows);
         }
+        let rows = store.constructions(&[&*self.small, if after_object { AFTER_OBJECT } else { "" }].concat(), None)?;
+        Ok(cell.get_or_init(|| rows))
     }
 
     /// The forms that are this word itself.

@@ -18,6 +18,7 @@ use super::samples::Sample;
 /// Corpora are mostly in the past tense and essays are not. At full rates the model would learn to put every verb in the
 /// past, so slips of a finite verb's form and tense get this share.
 const FINITE_SHARE: f32 = 0.2;
+const STOP_WORD_SHARE: f32 = 0.2;
 /// Writers lose track of agreement when words come between.
 const DISTANT_SUBJECT_FACTOR: f32 = 2.5;
 
@@ -193,8 +194,13 @@ impl Planter {
                 let &(set, own) = random.choice(&word.confusions)?;
                 let members = &sentence.rules.confusions.sets[set].1;
                 let other = &members[(own + random.usize(1..members.len().max(2))) % members.len()];
-                (members[own].words.len() == 1 && is_drawn(other.count / members[own].count, random))
-                    .then(|| write(sentence, here, &other.written))?
+                // Stop words are many times commoner than others, and are slipped on less for each use.
+                let is_made = if word.stop.is_some() {
+                    random.f32() < STOP_WORD_SHARE && is_drawn(other.count / members[own].count, random)
+                } else {
+                    is_drawn((other.count / members[own].count).sqrt(), random)
+                };
+                (members[own].words.len() == 1 && is_made).then(|| write(sentence, here, &other.written))?
             }
             Kind::Serial if is_word => serial(sentence, index, random),
             Kind::Preposition => {
@@ -279,7 +285,7 @@ fn is_drawn(ratio: f32, random: &mut Rng) -> bool {
 /// Another construction in the place of a head's verb complement.
 fn serial(sentence: &Analysis<'_>, head: usize, random: &mut Rng) -> Option<Change> {
     let (rules, verb) = (sentence.rules, head + 1 + usize::from(sentence.has_role(head + 1, Role::Preposition)));
-    let is_head = matches!(sentence.class(head), Class::Noun | Class::Verb | Class::Adjective)
+    let is_head = matches!(sentence.class(head), Class::Noun | Class::Verb | Class::Adjective | Class::Pronoun)
         && !sentence.has_role(head, Role::Auxiliary);
     let form = |property| {
         sentence.words.get(verb)?.forms.iter().find(|form| rules.tagset.has(form.tag, property)).map(|form| &form.text)

@@ -95,7 +95,12 @@ mod tests {
         sorter.add((0..7000).map(|number| (number * 13 % 70) << COUNT_BITS | 1)).unwrap();
         assert!(sorter.held.capacity() == 16 && (1..=MOST_RUNS).contains(&sorter.runs.len()));
         let mut sums = Vec::new();
-        sorter.for_each(|record| Ok(sums.push(record))).unwrap();
+        sorter
+            .for_each(|record| {
+                sums.push(record);
+                Ok(())
+            })
+            .unwrap();
         assert_eq!(sums, (0..70).map(|key| key << COUNT_BITS | 100).collect_vec());
     }
 }

@@ -1,7 +1,7 @@
 //! Articles to add, drop or swap, on base noun phrases.
 
 use super::weigh;
-use crate::analysis::{Analysis, Piece, WIDEST_MARGIN};
+use crate::analysis::{Analysis, Piece};
 use crate::methods::{Edit, Proposal};
 use crate::options::Method;
 use crate::ruleset::{Class, Role};
@@ -37,8 +37,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
                 matches!(sentence.class(phrase.start), Class::Adverb) || sentence.words[phrase.start].stop.is_some();
             // The tagger may have joined a verb to its object, as one noun to another.
             let follows_verb = |gap: usize| {
-                sentence.margin_as(gap - 1, Class::Verb).is_some_and(|margin| margin < WIDEST_MARGIN)
-                    && sentence.class(gap - 1) == Class::Noun
+                sentence.margin_as(gap - 1, Class::Verb).is_some() && sentence.class(gap - 1) == Class::Noun
             };
             for gap in (phrase.start..=phrase.head)
                 .filter(|&gap| gap <= phrase.start + usize::from(is_loose) || follows_verb(gap))
