@@ -65,7 +65,7 @@ fn every_rules_example_is_proposed_under_that_rule() {
 fn verbs_agree_across_phrases_in_relative_clauses_and_in_questions() {
     assert_mends(&[
         ("Many students in my class has a phone.", "Many students in my class have a phone."),
-        ("People who smokes often cough.", "People who smoke often cough."),
+        ("I know many people who lives in the city.", "I know many people who live in the city."),
         ("Why is these people so angry?", "Why are these people so angry?"),
         ("There is many reasons for this.", "There are many reasons for this."),
     ]);

@@ -57,6 +57,9 @@ impl Solve {
         for line in origin.read_lines()? {
             let solved = line.and_then(|(number, line)| match line.trim_end_matches('\r') {
                 line if line.trim().is_empty() => Ok(String::new()),
+                line if line.contains('\r') => {
+                    Err(anyhow!("{origin}:{number}: lines end in CR alone; save the file with LF or CRLF"))
+                }
                 line => self.solve(&checker, line, list).map_err(|error| anyhow!("{origin}:{number}: {error}")),
             });
             match solved {

@@ -101,9 +101,5 @@ pub(super) fn explain(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &Featu
     let (head, verb) = clause_of(sentence, edit).filter(|_| features.get(F::Agreement) > 1.0)?;
     let detail =
         format!("“{}” is taken as the subject of “{}”", sentence.quote(head..head + 1), sentence.quote(verb..verb + 1));
-    Some(Evidence::new(
-        "chunker",
-        detail,
-        &[("distance", features.get(F::SubjectDistance).abs()), ("link", features.get(F::SubjectLink))],
-    ))
+    Some(Evidence::new("chunker", detail, &[("distance", features.get(F::SubjectDistance).abs())]))
 }
