@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::analysis::Analyzer;
+use crate::custom::Preferences;
 use crate::error::{Error, Result};
+use crate::prose::Prose;
 use crate::ruleset::{Files, Ruleset};
 use crate::text::sentences;
 use crate::{Options, Report, Rule, Source, TaggedWord, decide};
@@ -45,15 +47,18 @@ impl Checker {
         self.check_with(text, &Options::default())
     }
 
-    /// Checks a text, on the calling thread.
+    /// Checks a text.
     pub fn check_with(&self, text: &str, options: &Options) -> Result<Report, Error> {
+        let prose = Prose::read(text, options.markup)?;
+        let preferences = Preferences::new(options, &self.rules)?;
         self.with_analyzer(|analyzer| {
             let mut report = Report::default();
-            for (number, sentence) in sentences(text, &self.rules.conventions).enumerate() {
-                let found =
-                    analyzer.analyze(text, &sentence, options.explain, |it| decide::findings(it, number, options))?;
-                report.findings.extend(found);
-                report.sentences.push(sentence.range());
+            for (number, sentence) in prose.sentences(&self.rules.conventions).enumerate() {
+                let found = analyzer.analyze(prose.text(), &sentence, options.explain, |it| {
+                    Ok(preferences.apply(it, number, decide::findings(it, number, options)?))
+                })?;
+                report.findings.extend(found.into_iter().filter_map(|finding| prose.restore(finding)));
+                report.sentences.push(prose.source_range(sentence.range()));
                 report.words += sentence.word_count();
             }
             Ok(report)

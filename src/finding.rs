@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::Strictness;
+
 /// The result of checking one text.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -12,6 +14,8 @@ pub struct Report {
     pub sentences: Vec<Range<usize>>,
     /// How many words the text has as written: a contraction is one, and punctuation is none.
     pub words: usize,
+    /// How many of those words are in sentences that were passed over, because they are in another language.
+    pub foreign_words: usize,
 }
 
 /// One likely error.
@@ -32,6 +36,8 @@ pub struct Finding {
     pub context: Range<usize>,
     /// The chance that a teacher would make this edit, from 0 to 1.
     pub confidence: f32,
+    /// The first level that reports it, or the last level if none does.
+    pub level: Strictness,
     /// What looks wrong.
     pub description: String,
     /// What to do about it.

@@ -18,6 +18,7 @@ mod checker;
 mod chunks;
 mod container;
 mod corpus;
+mod custom;
 mod decide;
 mod error;
 mod exercise;
@@ -27,15 +28,17 @@ mod inspect;
 mod methods;
 mod ngrams;
 mod options;
+mod prose;
 mod ruleset;
 mod tagger;
 mod text;
 
 pub use checker::Checker;
+pub use custom::CustomRule;
 pub use error::Error;
 pub use exercise::{Answer, Gap, Ngram};
 pub use finding::{Evidence, Finding, Report, Rule, Source, TaggedWord};
-pub use options::{Methods, Options, Strictness};
+pub use options::{Markup, Methods, Options, Strictness};
 
 /// What the generator and the binary share with the library. It is not part of the public API, and any release may
 /// change it.

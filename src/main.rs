@@ -1,6 +1,7 @@
 //! The `ngrammar` command: a thin user of the library.
 
 mod cli;
+mod config;
 mod eval;
 mod fix;
 mod report;

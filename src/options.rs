@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use crate::Error;
+use crate::{CustomRule, Error};
 
 /// How to check a text. Start from [`Options::default`] and set fields.
 #[derive(Debug, Clone, Default)]
@@ -22,6 +22,31 @@ pub struct Options {
     pub methods: Methods,
     /// Fill in each finding's `evidence`.
     pub explain: bool,
+    /// How the text is marked up.
+    pub markup: Markup,
+    /// Ids of rules and names of categories that are not reported.
+    pub disabled: Vec<String>,
+    /// The writer's own words, which are not misspellings. One in small letters also stands for itself with capitals.
+    pub words: Vec<String>,
+    /// The writer's own rules, which are reported at every level.
+    pub custom_rules: Vec<CustomRule>,
+    /// How many threads may share a long text. With 0 or 1, it is checked on the calling thread.
+    pub threads: usize,
+}
+
+/// How a text is marked up. Positions always point into the marked-up text.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Markup {
+    /// Plain text, whose lines may be wrapped.
+    #[default]
+    Plain,
+    /// Plain text with one paragraph on each line, as from a word processor.
+    Paragraphs,
+    /// CommonMark, with tables, footnotes, maths and front matter.
+    Markdown,
+    /// HTML, whole or in part.
+    Html,
 }
 
 /// How sure a finding must be. Each level reports all that the one before it does.

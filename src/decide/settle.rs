@@ -56,6 +56,7 @@ pub(super) fn settle(
             context: context.start.min(span.start)..context.end.max(span.end),
             span,
             confidence: candidate.confidence,
+            level: sentence.rules.settings.level_of(candidate.confidence),
             description,
             suggestion,
             replacements,

@@ -15,6 +15,12 @@ pub const SCHEMA: u32 = 1;
 pub struct Record<'a> {
     schema: u32,
     pub id: &'a str,
+    /// The file that holds the document.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub path: Option<String>,
+    /// Its columns and offsets are those of the file's own text, so a tool can apply its replacements there.
+    #[serde(skip)]
+    pub is_verbatim: bool,
     pub language: &'a str,
     pub strictness: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -36,6 +42,10 @@ pub struct PlacedFinding<'a> {
     pub end: usize,
     pub line: usize,
     pub column: usize,
+    /// Where it stands in its file, which for a document of a batch is not where it stands in the document.
+    #[serde(skip)]
+    pub place: Place,
+    pub level: &'static str,
     pub text: &'a str,
     pub context: Span,
     pub confidence: f64,
@@ -50,6 +60,15 @@ pub struct PlacedFinding<'a> {
     /// The sentence after the span.
     #[serde(skip)]
     pub after: &'a str,
+}
+
+/// Lines and columns of a file, from 1, in code points. The end is just past the last character.
+#[derive(Clone, Copy, Serialize)]
+pub struct Place {
+    pub line: usize,
+    pub column: usize,
+    pub end_line: usize,
+    pub end_column: usize,
 }
 
 /// One piece of evidence.
@@ -81,6 +100,8 @@ impl<'a> Record<'a> {
         Self {
             schema: SCHEMA,
             id,
+            path: None,
+            is_verbatim: true,
             language,
             strictness: options.strictness.name(),
             min_confidence: options.min_confidence,
@@ -98,7 +119,8 @@ fn place_findings<'a>(text: &'a str, report: &'a Report, explain: bool) -> Vec<P
         let span = &finding.span;
         let sentence = report.sentences.get(finding.sentence).unwrap_or(span);
         let start = positions.advance_to(span.start);
-        let end = positions.advance_to(span.end).offset;
+        let last = positions.advance_to(span.end);
+        let end = last.offset;
         // Contexts overlap, and moving the cursor back would start it again from the top.
         let length = |bytes| text.get(bytes).map_or(0, |part: &str| part.chars().count());
         let context = Span {
@@ -114,6 +136,8 @@ fn place_findings<'a>(text: &'a str, report: &'a Report, explain: bool) -> Vec<P
             end,
             line: start.line,
             column: start.column,
+            place: Place { line: start.line, column: start.column, end_line: last.line, end_column: last.column },
+            level: finding.level.name(),
             text: &text[span.clone()],
             context,
             confidence: rounded(finding.confidence.into(), 4),

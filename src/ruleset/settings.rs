@@ -33,6 +33,11 @@ impl Settings {
     pub(crate) fn least_confidence(&self, level: Strictness) -> f32 {
         self.levels[level as usize]
     }
+
+    pub(crate) fn level_of(&self, confidence: f32) -> Strictness {
+        let first = Strictness::ALL.iter().find(|&&level| confidence >= self.least_confidence(level));
+        first.copied().unwrap_or(Strictness::VeryStrict)
+    }
 }
 
 pub(super) fn setting<T: FromSql>(database: &Database, name: &str) -> Result<T> {

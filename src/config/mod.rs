@@ -1,0 +1,1 @@
+//! `ngrammar.toml`, which serves every front end.
