@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::analysis::Analyzer;
-use crate::custom::Preferences;
 use crate::error::{Error, Result};
 use crate::prose::Prose;
 use crate::ruleset::{Files, Ruleset};
-use crate::text::sentences;
-use crate::{Options, Report, Rule, Source, TaggedWord, decide};
+use crate::review::Reviewer;
+use crate::{Markup, Options, Report, Rule, Source, TaggedWord};
 
 /// A grammar checker for one language. Load it once, and share it between threads.
 ///
@@ -49,32 +48,20 @@ impl Checker {
 
     /// Checks a text.
     pub fn check_with(&self, text: &str, options: &Options) -> Result<Report, Error> {
-        let prose = Prose::read(text, options.markup)?;
-        let preferences = Preferences::new(options, &self.rules)?;
-        self.with_analyzer(|analyzer| {
-            let mut report = Report::default();
-            for (number, sentence) in prose.sentences(&self.rules.conventions).enumerate() {
-                let found = analyzer.analyze(prose.text(), &sentence, options.explain, |it| {
-                    Ok(preferences.apply(it, number, decide::findings(it, number, options)?))
-                })?;
-                report.findings.extend(found.into_iter().filter_map(|finding| prose.restore(finding)));
-                report.sentences.push(prose.source_range(sentence.range()));
-                report.words += sentence.word_count();
-            }
-            Ok(report)
-        })
+        Reviewer::new(self, &self.rules, text, options)?.report()
     }
 
     /// Splits a text into sentences and tags each token.
-    pub fn tag(&self, text: &str) -> Result<Vec<Vec<TaggedWord>>, Error> {
+    pub fn tag(&self, text: &str, markup: Markup) -> Result<Vec<Vec<TaggedWord>>, Error> {
+        let prose = Prose::read(text, markup)?;
         let tag_sentence = |sentence: crate::text::Sentence<'_>| {
             let tags = self.tag_words(&sentence.tokens.iter().map(|token| &*token.text).collect::<Vec<_>>())?;
-            let tokens = sentence.tokens.into_iter().zip(tags);
-            Ok(tokens
-                .map(|(token, tag)| TaggedWord { word: token.text.into_owned(), tag, span: token.range })
-                .collect())
+            let tagged = |(token, tag): (crate::text::Token<'_>, _)| {
+                TaggedWord { word: token.text.into_owned(), tag, span: prose.source_range(token.range) }
+            };
+            Ok(sentence.tokens.into_iter().zip(tags).map(tagged).collect())
         };
-        sentences(text, &self.rules.conventions).map(tag_sentence).collect()
+        prose.sentences(&self.rules.conventions).map(tag_sentence).collect()
     }
 
     /// Tags one sentence that is already split into tokens, giving one tag for each.

@@ -4,6 +4,7 @@ mod cli;
 mod config;
 mod eval;
 mod fix;
+mod input;
 mod report;
 
 fn main() -> std::process::ExitCode {

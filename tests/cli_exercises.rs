@@ -98,7 +98,7 @@ fn a_file_goes_on_past_a_bad_line() {
     from_file.assert_fails_with("set.txt:3: the exercise has no gap");
     assert_eq!(texts(&from_file.json_lines().into()), ["It depends {of,on} you.", "He is afraid ___ dogs."]);
     assert_eq!(pipe(lines, &["fill", "--file", "-", "--format=json"]).stdout, from_file.stdout);
-    pipe("A {b,c}.\rD {e,f}.\r", &["choose", "--file", "-"]).assert_fails_with("CR alone");
+    assert_eq!(pipe(lines.replace('\n', "\r"), &["fill", "--file", "-", "--format=json"]).stdout, from_file.stdout);
     run(&["fill", "--file=missing.txt"]).assert_fails_with("missing.txt");
 }
 

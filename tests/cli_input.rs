@@ -47,7 +47,7 @@ fn a_batch_goes_on_past_a_bad_record() {
         (b"{\"id\": \"x\"}", "<stdin>:3: the record has no \"text\""),
         (b"{\"text\": 5}", "<stdin>:3: \"text\" must be a string"),
         (b"{\"id\": [], \"text\": \"\"}", "<stdin>:3: \"id\" must be"),
-        (b"{\"text\": \"caf\xe9\"}", "<stdin>:3:14: not valid UTF-8"),
+        (b"{\"text\": \"\xc3\xa9\xe9\"}", "<stdin>:3:12: not valid UTF-8"),
     ] {
         let outcome = pipe([record("a", WRONG).as_bytes(), b"\r\n", bad, b"\n{\"text\": \"\"}"].concat(), BATCH);
         outcome.assert_fails_with(cause);
@@ -57,15 +57,8 @@ fn a_batch_goes_on_past_a_bad_record() {
 
 #[test]
 fn a_run_goes_on_past_a_bad_file() {
-    let utf16: Vec<u8> = WRONG.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let sandbox =
-        Sandbox::new().with("good.txt", WRONG).with("wide.txt", utf16).with("legacy.txt", b"Title\n\nThe caf\xe9.");
-    for (bad, cause) in [
-        ("missing.txt", "missing.txt: "),
-        (".", ".: this is a folder"),
-        ("wide.txt", "wide.txt: this is UTF-16"),
-        ("legacy.txt", "legacy.txt:3:8: not valid UTF-8"),
-    ] {
+    let sandbox = Sandbox::new().with("good.txt", WRONG).with("scan.txt", "%PDF-1.4");
+    for (bad, cause) in [("missing.txt", "missing.txt: "), ("scan.txt", "scan.txt: this is a PDF")] {
         let outcome = sandbox.run(&["check", "--format=json", bad, "good.txt"]);
         outcome.assert_fails_with(cause);
         assert_eq!(outcome.ids(), ["good.txt"]);

@@ -46,7 +46,7 @@ proptest! {
     #[test]
     fn tokens_slice_the_text_in_order_and_leave_out_no_letter(text in any_text()) {
         let mut done = 0;
-        for word in CHECKER.tag(&text).unwrap().iter().flatten() {
+        for word in CHECKER.tag(&text, ngrammar::Markup::Plain).unwrap().iter().flatten() {
             prop_assert!(text.get(word.span.clone()).is_some_and(|written| !written.is_empty()), "{word:?}");
             let skipped = text.get(done..word.span.start);
             // Only a list's label, such as “a)”, may be passed over.

@@ -1,13 +1,18 @@
 //! `ngrammar check`
 
-use anyhow::{Result, anyhow};
-use clap::Args;
+use std::ops::ControlFlow;
 
-use super::args::{DataArgs, JobArgs, JudgementArgs};
-use super::batch::{self, Answer};
-use super::input::InputArgs;
+use anyhow::Result;
+use clap::Args;
+use itertools::Itertools;
+
+use super::args::{JobArgs, ProfileArgs};
+use super::batch::{Answer, Batch};
+use super::checked::Checked;
+use super::inputs::{Input, InputArgs};
 use super::{Status, output};
-use crate::report::{Format, Record};
+use crate::input::Part;
+use crate::report::{Format, Stream};
 
 #[derive(Args)]
 pub struct Check {
@@ -22,26 +27,31 @@ pub struct Check {
     #[command(flatten)]
     jobs: JobArgs,
     #[command(flatten)]
-    judgement: JudgementArgs,
-    #[command(flatten)]
-    data: DataArgs,
+    profile: ProfileArgs,
 }
 
 impl Check {
     pub fn run(&self) -> Result<Status> {
-        let checker = self.data.load()?;
-        let mut options = self.judgement.options();
-        options.explain = self.explain;
+        let inputs = self.input.inputs(&self.profile.profiles()?)?;
+        let checkers = inputs.iter().flatten().map(|input| &input.profile.checker).unique_by(|it| it.language());
+        let rules = checkers.flat_map(|checker| checker.rules()).unique_by(|rule| &rule.id).cloned().collect_vec();
+        let batch = Batch::new(inputs, &self.jobs);
+        let (mut stream, threads) = (Stream::new(self.format), batch.threads_each());
 
-        output::print(&self.format.opening())?;
-        let status = batch::run(&self.input, &self.jobs, |document| {
-            let report =
-                checker.check_with(&document.text, &options).map_err(|error| anyhow!("{}: {error}", document.id))?;
-            let record = Record::new(&document.id, &document.text, &report, checker.language(), &options);
-            let status = if report.findings.is_empty() { Status::Clean } else { Status::Findings };
-            Ok(Answer { output: self.format.render(&record)?, status })
-        });
-        output::print(self.format.closing())?;
+        output::print(&stream.opening())?;
+        let send = |result: Option<_>| result.map_or(Ok(ControlFlow::Continue(())), |it| output::send(&stream.item(it)));
+        let status = batch.each_part(|input, part| self.answer(input, &part, threads), send);
+        output::print(&stream.closing(&rules, matches!(status, Ok(Status::Clean | Status::Findings))))?;
         status
+    }
+
+    fn answer(&self, input: &Input, part: &Part, threads: usize) -> Result<Answer<Option<String>>> {
+        let Some(document) = &part.document else { return Ok(Answer { output: None, status: Status::Clean }) };
+        let mut options = input.options(document, threads);
+        options.explain = self.explain;
+        let checked = Checked::new(input, part, document, options)?;
+        let fails = checked.report.findings.iter().any(|finding| input.profile.fails(finding));
+        let output = Some(self.format.render(&checked.record())?);
+        Ok(Answer { output, status: if fails { Status::Findings } else { Status::Clean } })
     }
 }

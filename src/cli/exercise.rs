@@ -9,7 +9,7 @@ use ngrammar::Checker;
 
 use super::Status;
 use super::args::DataArgs;
-use super::input::Origin;
+use super::source::Origin;
 use super::output::{self, PlainFormat};
 use crate::report::exercise::{gaps_json, gaps_text};
 
@@ -54,13 +54,10 @@ impl Solve {
             return Ok(Status::Clean);
         };
         let (origin, mut status) = (Origin::of(path), Status::Clean);
-        for line in origin.read_lines()? {
-            let solved = line.and_then(|(number, line)| match line.trim_end_matches('\r') {
-                line if line.trim().is_empty() => Ok(String::new()),
-                line if line.contains('\r') => {
-                    Err(anyhow!("{origin}:{number}: lines end in CR alone; save the file with LF or CRLF"))
-                }
-                line => self.solve(&checker, line, list).map_err(|error| anyhow!("{origin}:{number}: {error}")),
+        for line in origin.lines()? {
+            let solved = line.and_then(|line| match line.content.trim_end_matches(['\n', '\r']) {
+                exercise if exercise.trim().is_empty() => Ok(String::new()),
+                exercise => self.solve(&checker, exercise, list).map_err(|error| anyhow!("{}: {error}", line.place())),
             });
             match solved {
                 Ok(text) if output::send(&text)?.is_break() => break,

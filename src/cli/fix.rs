@@ -5,11 +5,14 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 
-use super::args::{DataArgs, JobArgs, JudgementArgs};
-use super::batch::{self, Answer};
-use super::input::{Document, InputArgs, Original};
+use super::args::{JobArgs, ProfileArgs};
+use super::batch::{Answer, Batch};
+use super::inputs::{Input, InputArgs};
+use super::source::Origin;
 use super::{Status, output};
-use crate::fix::{Correction, Tally, correct, replace_file, unified_diff};
+use crate::fix::{Correction, Replacement, Tally, correct, unified_diff};
+use crate::input::{Charset, Container, LARGEST_DOCUMENT, Part};
+use crate::report::foreign_notice;
 
 #[derive(Args)]
 #[command(after_help = "Exit status: 0 for success, 1 if --diff shows a change, 2 for a failure.\n\
@@ -26,10 +29,11 @@ pub struct Fix {
     #[command(flatten)]
     jobs: JobArgs,
     #[command(flatten)]
-    judgement: JudgementArgs,
-    #[command(flatten)]
-    data: DataArgs,
+    profile: ProfileArgs,
 }
+
+/// What to print, and in which encoding.
+type Printed = Answer<(String, Charset)>;
 
 impl Fix {
     pub fn run(&self) -> Result<Status> {
@@ -37,28 +41,23 @@ impl Fix {
             !self.write || self.input.is_only_files(),
             "--write replaces files, not standard input or --text; name a file, or leave out --write"
         );
-        let (checker, options) = (self.data.load()?, self.judgement.options());
-        let check = |text: &str| {
-            Ok(checker.check_with(text, &options)?.findings.into_iter().filter_map(Correction::of).collect())
-        };
-        let total = Mutex::new(Tally::default());
-        let answer = |original: &Original<'_>| {
-            let mut tally = Tally::default();
-            let fixed = original.rewrite(|Document { id, text }| {
-                let (draft, unsettled) = correct(text, check).map_err(|error| anyhow!("{id}: {error}"))?;
-                if let Some(why) = unsettled {
-                    output::note(&format!("{id}: {why}"));
-                }
-                tally.count_document(draft.corrections);
-                Ok(draft.text)
-            })?;
-            let answer = self.deliver(original, fixed)?;
-            // Only now, so that a file that could not be written does not count as corrected.
-            total.lock().unwrap_or_else(PoisonError::into_inner).add(tally);
+        let batch = Batch::new(self.input.inputs(&self.profile.profiles()?)?, &self.jobs);
+        let (threads, total) = (batch.threads_each(), Mutex::new(Tally::default()));
+        // Only after the work, so that a file that could not be written does not count as corrected.
+        let counted = |work: &mut dyn FnMut(&mut Fixer) -> Result<Printed>| {
+            let mut fixer = Fixer { threads, tally: Tally::default() };
+            let answer = work(&mut fixer)?;
+            total.lock().unwrap_or_else(PoisonError::into_inner).add(fixer.tally);
             Ok(answer)
         };
-        let originals = if self.diff || self.write { self.input.whole_originals() } else { self.input.originals() }?;
-        let status = batch::run_over(originals, &self.input, &self.jobs, answer, output::send_verbatim)?;
+        let send = |(text, charset): (String, Charset)| output::send_verbatim(&text, charset);
+        let status = if self.write {
+            batch.each_input(|input| counted(&mut |fixer| fixer.write(input)), send)
+        } else if self.diff {
+            batch.each_input(|input| counted(&mut |fixer| fixer.diff(input)), send)
+        } else {
+            batch.each_part(|input, part| counted(&mut |fixer| fixer.print(input, &part)), send)
+        }?;
 
         let total = total.into_inner().unwrap_or_else(PoisonError::into_inner);
         if let Some(summary) = total.summary(if self.diff { "would make" } else { "made" }) {
@@ -68,19 +67,82 @@ impl Fix {
         }
         Ok(status)
     }
+}
 
-    fn deliver(&self, original: &Original<'_>, fixed: String) -> Result<Answer> {
-        let is_changed = fixed != original.content;
-        let output = if self.diff {
-            unified_diff(&original.name(), &original.content, &fixed)
-        } else if self.write {
-            if let Some(path) = original.path().filter(|_| is_changed) {
-                replace_file(path, &original.content, &fixed).with_context(|| original.name())?;
-            }
-            String::new()
-        } else {
-            fixed
-        };
-        Ok(Answer { output, status: if self.diff && is_changed { Status::Findings } else { Status::Clean } })
+struct Fixer {
+    threads: usize,
+    tally: Tally,
+}
+
+impl Fixer {
+    fn print(&mut self, input: &Input, part: &Part) -> Result<Printed> {
+        let text = in_whole_lines(input, self.fixed(input, part)?);
+        part.charset.encode(&text).with_context(|| part.place())?;
+        Ok(Answer { output: (text, part.charset), status: Status::Clean })
     }
+
+    fn diff(&mut self, input: &Input) -> Result<Printed> {
+        let (mut old, mut new, mut charset) = (String::new(), String::new(), Charset::UTF_8);
+        for part in input.parts() {
+            let part = part?;
+            old += &part.rewritten(None);
+            ensure!(old.len() <= LARGEST_DOCUMENT, "{}: too large for --diff; leave it out, or use --write", part.name);
+            new += &self.fixed(input, &part)?;
+            // `patch` cannot read UTF-16, so such a diff is only for people.
+            charset = if part.charset.is_wide() { Charset::UTF_8 } else { part.charset };
+        }
+        let diff = unified_diff(&input.origin.to_string(), &in_whole_lines(input, old), &in_whole_lines(input, new));
+        let charset = if charset.encode(&diff).is_ok() { charset } else { Charset::UTF_8 };
+        let status = if diff.is_empty() { Status::Clean } else { Status::Findings };
+        Ok(Answer { output: (diff, charset), status })
+    }
+
+    fn write(&mut self, input: &Input) -> Result<Printed> {
+        let name = || input.origin.to_string();
+        let mut replacement = Replacement::new(input.origin.path().context("only a file can be replaced")?);
+        for part in input.parts() {
+            let part = part?;
+            ensure!(
+                part.document.as_ref().is_none_or(|document| document.container != Container::Docx),
+                "{}: a Word document cannot be written, and was left alone; use --diff to see the corrections",
+                name()
+            );
+            let (old, new) = (part.rewritten(None), self.fixed(input, &part)?);
+            let encoded = |text| part.charset.encode(text).with_context(name);
+            replacement.push(&encoded(&old)?, &encoded(&new)?).with_context(name)?;
+        }
+        replacement.commit().with_context(name)?;
+        Ok(Answer { output: (String::new(), Charset::UTF_8), status: Status::Clean })
+    }
+
+    /// The part with its document corrected. The passes work on the document as it is written, to keep its escapes.
+    fn fixed(&mut self, input: &Input, part: &Part) -> Result<String> {
+        let Some(document) = &part.document else { return Ok(part.rewritten(None)) };
+        let (checker, quoting, id) = (&input.profile.checker, document.quoting, &document.id);
+        let (options, mut notice) = (input.options(document, self.threads), None);
+        let check = |written: &str| {
+            let report = checker.check_with(&quoting.unescape(written), &options)?;
+            notice = foreign_notice(&report, checker.language());
+            let mut offset = quoting.offsets(written);
+            let correction = |finding: &ngrammar::Finding| {
+                let replacement = quoting.escape(finding.replacements.first()?);
+                Some(Correction { span: offset(finding.span.start)..offset(finding.span.end), replacement })
+            };
+            Ok(report.findings.iter().filter_map(correction).collect())
+        };
+        let (draft, unsettled) = correct(part.written(document), check).map_err(|error| anyhow!("{id}: {error}"))?;
+        for warning in notice.into_iter().chain(unsettled.map(|why| why.to_string())) {
+            output::note(&format!("{id}: {warning}"));
+        }
+        self.tally.count_document(draft.corrections);
+        Ok(part.rewritten(Some(&draft.text)))
+    }
+}
+
+/// An argument has no line end of its own, and output is in whole lines.
+fn in_whole_lines(input: &Input, mut text: String) -> String {
+    if matches!(input.origin, Origin::Argument(_)) && !text.ends_with('\n') {
+        text.push('\n');
+    }
+    text
 }

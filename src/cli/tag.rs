@@ -3,12 +3,13 @@
 use anyhow::{Result, anyhow};
 use clap::Args;
 use itertools::Itertools;
-use ngrammar::{Checker, Error};
+use ngrammar::{Checker, Error, Markup};
 
-use super::Status;
 use super::args::{DataArgs, JobArgs};
-use super::batch::{self, Answer};
-use super::input::InputArgs;
+use super::batch::{Answer, Batch};
+use super::inputs::{Input, InputArgs};
+use super::{Status, output};
+use crate::input::Part;
 use crate::report::printable;
 
 #[derive(Args)]
@@ -26,17 +27,22 @@ pub struct Tag {
 
 impl Tag {
     pub fn run(&self) -> Result<Status> {
-        let checker = self.data.load()?;
-        let tag = if self.tokenized { tag_lines } else { tag_prose };
-        batch::run(&self.input, &self.jobs, |document| {
-            let output = tag(&checker, &document.text).map_err(|error| anyhow!("{}: {error}", document.id))?;
-            Ok(Answer { output, status: Status::Clean })
-        })
+        let answer = |input: &Input, part: Part| {
+            let Some(document) = &part.document else { return Ok(String::new()) };
+            let (checker, text) = (&input.profile.checker, part.text(document));
+            let tagged =
+                if self.tokenized { tag_lines(checker, &text) } else { tag_prose(checker, &text, document.markup) };
+            tagged.map_err(|error| anyhow!("{}: {error}", document.id))
+        };
+        Batch::new(self.input.inputs(&self.data.profiles()?)?, &self.jobs).each_part(
+            |input, part| Ok(Answer { output: answer(input, part)?, status: Status::Clean }),
+            |tagged| output::send(&tagged),
+        )
     }
 }
 
-fn tag_prose(checker: &Checker, text: &str) -> Result<String, Error> {
-    let sentences = checker.tag(text)?;
+fn tag_prose(checker: &Checker, text: &str, markup: Markup) -> Result<String, Error> {
+    let sentences = checker.tag(text, markup)?;
     Ok(sentences.iter().map(|words| tagged_line(words.iter().map(|word| (&*word.word, &*word.tag)))).collect())
 }
 

@@ -7,5 +7,5 @@ mod tally;
 
 pub use diff::unified_diff;
 pub use passes::{Correction, correct};
-pub use replace::replace_file;
+pub use replace::Replacement;
 pub use tally::Tally;

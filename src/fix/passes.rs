@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
-use ngrammar::Finding;
 
 /// Far more than real text needs, as each pass corrects every sentence at once.
 const MOST_PASSES: usize = 16;
@@ -12,15 +11,8 @@ const SPARE_BYTES: usize = 64;
 
 /// New text for a byte range.
 pub struct Correction {
-    span: Range<usize>,
-    replacement: String,
-}
-
-impl Correction {
-    /// The finding's first replacement, if it has one.
-    pub fn of(finding: Finding) -> Option<Self> {
-        Some(Self { span: finding.span, replacement: finding.replacements.into_iter().next()? })
-    }
+    pub span: Range<usize>,
+    pub replacement: String,
 }
 
 /// A text after some passes.

@@ -6,6 +6,7 @@ use ngrammar::{Evidence, Finding, Options, Report};
 use serde::{Serialize, Serializer};
 
 use super::{Positions, rounded};
+use crate::input::{Container, Document, Part};
 
 /// Rises when a field is removed or changes its meaning, and not when one is added.
 pub const SCHEMA: u32 = 1;
@@ -27,6 +28,8 @@ pub struct Record<'a> {
     pub min_confidence: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub threshold: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub notice: Option<String>,
     pub findings: Vec<PlacedFinding<'a>>,
     pub sentences: Vec<Span>,
     pub summary: Summary<'a>,
@@ -45,6 +48,11 @@ pub struct PlacedFinding<'a> {
     /// Where it stands in its file, which for a document of a batch is not where it stands in the document.
     #[serde(skip)]
     pub place: Place,
+    /// The same, given only for a row of a batch.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<Place>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paragraph: Option<usize>,
     pub level: &'static str,
     pub text: &'a str,
     pub context: Span,
@@ -106,11 +114,44 @@ impl<'a> Record<'a> {
             strictness: options.strictness.name(),
             min_confidence: options.min_confidence,
             threshold: options.threshold,
+            notice: foreign_notice(report, language),
             findings: place_findings(text, report, options.explain),
             sentences: place_sentences(text, report),
             summary: Summary::of(report),
         }
     }
+
+    /// Points the findings into the file that holds the document.
+    pub fn place_in(&mut self, part: &Part, document: &Document, report: &Report) {
+        self.is_verbatim = document.container == Container::File;
+        if document.container == Container::Docx {
+            self.findings.iter_mut().for_each(|finding| finding.paragraph = Some(finding.line));
+        } else if document.container == Container::Row {
+            let (mut offset, mut positions) = (document.quoting.offsets(part.written(document)), Positions::new(&part.content));
+            for (placed, finding) in self.findings.iter_mut().zip(&report.findings) {
+                let [start, end] = [finding.span.start, finding.span.end]
+                    .map(|byte| positions.advance_to(document.range.start + offset(byte)));
+                let [line, end_line] = [start.line, end.line].map(|line| part.first_line + line - 1);
+                placed.place = Place { line, column: start.column, end_line, end_column: end.column };
+                placed.source = Some(placed.place);
+            }
+        }
+    }
+
+    /// What a finding's place is a place in: the file, or else the document.
+    pub fn location(&self, finding: &PlacedFinding<'_>) -> String {
+        match &self.path {
+            Some(path) if path != self.id => format!("{path}:{}:{}: {}", finding.place.line, finding.place.column, self.id),
+            _ => format!("{}:{}:{}", self.id, finding.line, finding.column),
+        }
+    }
+}
+
+/// Says that some of a text was passed over.
+pub fn foreign_notice(report: &Report, language: &str) -> Option<String> {
+    let (foreign, words) = (report.foreign_words, report.words);
+    let amount = if foreign == words { "the text seems".into() } else { format!("{foreign} of {words} words seem") };
+    (foreign > 0).then(|| format!("{amount} to be in a language other than {language}, and went unchecked"))
 }
 
 fn place_findings<'a>(text: &'a str, report: &'a Report, explain: bool) -> Vec<PlacedFinding<'a>> {
@@ -137,6 +178,8 @@ fn place_findings<'a>(text: &'a str, report: &'a Report, explain: bool) -> Vec<P
             line: start.line,
             column: start.column,
             place: Place { line: start.line, column: start.column, end_line: last.line, end_column: last.column },
+            source: None,
+            paragraph: None,
             level: finding.level.name(),
             text: &text[span.clone()],
             context,

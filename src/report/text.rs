@@ -16,8 +16,8 @@ const LONGEST_SPAN: usize = 50;
 pub fn short(record: &Record<'_>) -> String {
     let mut lines = Vec::new();
     for finding in &record.findings {
-        let PlacedFinding { line, column, rule, description, suggestion, .. } = finding;
-        lines.push(format!("{}:{line}:{column}: {description} {suggestion} [{rule}]", record.id));
+        let PlacedFinding { rule, description, suggestion, .. } = finding;
+        lines.push(format!("{}: {description} {suggestion} [{rule}]", record.location(finding)));
         lines.extend(explanation(finding).iter().map(|note| format!("    {note}")));
     }
     lines.iter().map(|line| printable(line) + "\n").collect()
@@ -25,7 +25,7 @@ pub fn short(record: &Record<'_>) -> String {
 
 pub fn underlined(record: &Record<'_>) -> String {
     let id = printable(record.id);
-    let mut output: String = record.findings.iter().map(|finding| diagnostic(&id, finding) + "\n\n").collect();
+    let mut output: String = record.findings.iter().map(|finding| diagnostic(record, finding) + "\n\n").collect();
     if !record.findings.is_empty() {
         let (findings, words) = (counted(record.summary.findings, "finding"), counted(record.summary.words, "word"));
         output += &format!("{id}: {findings} in {words}\n");
@@ -37,17 +37,17 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn diagnostic(id: &str, finding: &PlacedFinding<'_>) -> String {
+fn diagnostic(record: &Record<'_>, finding: &PlacedFinding<'_>) -> String {
     let (sentence, span) = excerpt(finding.before, finding.text, finding.after);
     let others = finding.replacements.iter().skip(1).map(|other| format!("“{other}”")).join(", ");
     let others = (!others.is_empty()).then(|| format!("also possible: {others}"));
     let notes = others.into_iter().chain(explanation(finding));
     // The place goes in the heading, because the renderer would count the column in the excerpt and not in the file.
     let group = Level::WARNING
-        .with_name(format!("{id}:{}:{}: warning", finding.line, finding.column))
+        .with_name(format!("{}: warning", printable(&record.location(finding))))
         .primary_title(printable(finding.description))
         .id(printable(finding.rule))
-        .element(Snippet::source(sentence).line_start(finding.line).annotation(AnnotationKind::Primary.span(span)))
+        .element(Snippet::source(sentence).line_start(if record.path.is_some() { finding.place.line } else { finding.line }).annotation(AnnotationKind::Primary.span(span)))
         .element(Level::HELP.message(printable(finding.suggestion)))
         .elements(notes.map(|note| Level::NOTE.message(printable(&note))));
     Renderer::styled().render(&[group])

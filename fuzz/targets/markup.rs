@@ -1,0 +1,23 @@
+//! Text to findings, in every markup. Spans must be in order and on whole characters.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use ngrammar::{Checker, Markup, Options, Strictness};
+
+static CHECKER: LazyLock<Checker> = LazyLock::new(|| Checker::new("en").unwrap());
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    for markup in [Markup::Paragraphs, Markup::Plain, Markup::Markdown, Markup::Html] {
+        let mut options = Options::default();
+        (options.markup, options.strictness) = (markup, Strictness::VeryStrict);
+        let Ok(report) = CHECKER.check_with(text, &options) else { continue };
+        let mut end = 0;
+        for finding in report.findings {
+            assert!(end <= finding.span.start && !text[finding.span.clone()].is_empty());
+            assert!(text[finding.context].len() >= finding.span.len());
+            end = finding.span.end;
+        }
+        assert!(report.sentences.into_iter().all(|sentence| text.get(sentence).is_some()));
+    }
+});

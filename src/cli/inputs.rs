@@ -1,0 +1,116 @@
+//! Turns files, folders, standard input and `--text` into the inputs of a run, each with its configuration.
+
+use std::io::{self, IsTerminal};
+use std::iter;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Result, bail};
+use clap::Args;
+use ngrammar::Options;
+
+use super::source::Origin;
+use super::{output, walk};
+use crate::config::{Profile, Profiles};
+use crate::input::{Charset, Columns, Document, InputFormat, Parts, Reading};
+
+/// Where the documents come from.
+#[derive(Args)]
+pub struct InputArgs {
+    /// Files and folders; - or no path at all reads standard input
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Take this text instead of files
+    #[arg(long, conflicts_with = "paths", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// How to read the input
+    #[arg(long, value_enum, default_value = "auto", value_name = "FORMAT")]
+    input_format: InputFormat,
+    /// The encoding of input that is not UTF-8, UTF-16 or Windows-1252, such as windows-1250
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Charset>,
+    /// The column of a table that holds the text, by heading or by number [default: guessed]
+    #[arg(long, value_name = "COLUMN")]
+    text_column: Option<String>,
+    /// The column of a table that names each text [default: guessed]
+    #[arg(long, value_name = "COLUMN")]
+    id_column: Option<String>,
+}
+
+/// One file, or what stands in for one.
+pub struct Input {
+    pub origin: Origin,
+    pub reading: Reading,
+    pub profile: Arc<Profile>,
+    /// It was found in a folder, and not named.
+    is_found: bool,
+}
+
+impl InputArgs {
+    /// Every input in order. One that cannot be had is a failure in its place.
+    pub fn inputs(&self, profiles: &Profiles) -> Result<Vec<Result<Input>>> {
+        let input = |origin: Origin, is_found| {
+            let profile = profiles.for_path(origin.path())?;
+            Ok(Input { reading: self.reading(origin.path()), profile, origin, is_found })
+        };
+        match (&self.text, &self.paths[..]) {
+            (Some(text), _) => return Ok(vec![Ok(input(Origin::Argument(text.clone()), false)?)]),
+            (None, []) if io::stdin().is_terminal() => {
+                bail!("no input; name a file or a folder, pipe a text in, or use --text \"A sentence.\"")
+            }
+            (None, []) => return Ok(vec![Ok(input(Origin::Stdin, false)?)]),
+            (None, _) => {}
+        }
+        let mut inputs = Vec::new();
+        // A wrong configuration ends the run before it starts, instead of failing each of its files.
+        for path in &self.paths {
+            if path.is_dir() {
+                for file in walk::documents(path, self.input_format, profiles)? {
+                    inputs.push(match file {
+                        Ok(file) => Ok(input(Origin::File(file), true)?),
+                        Err(error) => Err(error),
+                    });
+                }
+            } else if path.exists() && profiles.for_path(Some(path))?.excludes(path, false) {
+                output::note(&format!("{}: skipped, since the configuration excludes it", path.display()));
+            } else {
+                inputs.push(Ok(input(Origin::of(path), false)?));
+            }
+        }
+        Ok(inputs)
+    }
+
+    pub fn is_only_files(&self) -> bool {
+        !self.paths.is_empty() && self.paths.iter().all(|path| Origin::of(path).path().is_some())
+    }
+
+    fn reading(&self, path: Option<&Path>) -> Reading {
+        let columns = Columns { text: self.text_column.clone(), id: self.id_column.clone() };
+        let format = match self.input_format {
+            InputFormat::Auto => path.and_then(InputFormat::of).or(columns.text.as_ref().map(|_| InputFormat::Csv)),
+            chosen => Some(chosen),
+        };
+        Reading { format: format.unwrap_or_default(), charset: self.encoding, columns }
+    }
+}
+
+impl Input {
+    pub fn parts(&self) -> Parts<'_> {
+        match self.origin.parts(&self.reading) {
+            Ok(parts) => parts,
+            // A folder can hold tables of anything.
+            Err(error) if self.is_found && self.reading.format == InputFormat::Csv => {
+                output::note(&format!("skipped {error:#}"));
+                Box::new(iter::empty())
+            }
+            Err(error) => Box::new(iter::once(Err(error))),
+        }
+    }
+
+    /// How to check one of its documents.
+    pub fn options(&self, document: &Document, threads: usize) -> Options {
+        let mut options = self.profile.options.clone();
+        (options.markup, options.threads) = (document.markup, threads);
+        options
+    }
+}

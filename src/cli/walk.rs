@@ -1,0 +1,47 @@
+//! Finds the documents in a folder.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use ignore::WalkBuilder;
+
+use super::output;
+use crate::config::Profiles;
+use crate::input::InputFormat;
+
+/// Documents that somebody may expect to be checked, so passing over them is worth a word.
+const UNREADABLE: &[&str] = &["pdf", "doc", "rtf", "odt", "pages"];
+
+/// The files of a format, or of any that is known, in the order of their names. It leaves out what git would ignore,
+/// hidden files, links and what the configuration excludes.
+pub fn documents(folder: &Path, format: InputFormat, profiles: &Profiles) -> Result<Vec<Result<PathBuf>>> {
+    let mut files = Vec::new();
+    for entry in WalkBuilder::new(folder).require_git(false).sort_by_file_name(Ord::cmp).build() {
+        let entry = match entry {
+            Ok(entry) => entry,
+            Err(error) => {
+                files.push(Err(anyhow::anyhow!("{error}")));
+                continue;
+            }
+        };
+        let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
+        // Word keeps a lock file beside a document that is open.
+        if !entry.file_type().is_some_and(|kind| kind.is_file()) || entry.file_name().as_encoded_bytes().starts_with(b"~$") {
+            continue;
+        }
+        let is_wanted = InputFormat::of(path).is_some_and(|found| format == InputFormat::Auto || found == format);
+        let is_unreadable = UNREADABLE.iter().any(|it| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(it)));
+        if !(is_wanted || is_unreadable) || profiles.for_path(Some(path))?.excludes(path, false) {
+            continue;
+        }
+        if is_wanted {
+            files.push(Ok(path.to_owned()));
+        } else {
+            output::note(&format!("skipped {}: save it as .docx or as plain text to check it", path.display()));
+        }
+    }
+    if files.is_empty() {
+        output::note(&format!("{}: the folder has no document to check", folder.display()));
+    }
+    Ok(files)
+}

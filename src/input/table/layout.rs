@@ -1,0 +1,154 @@
+//! Works out a table's separator, header and columns from its first lines.
+
+use anyhow::{Result, bail};
+use itertools::Itertools;
+
+use super::Columns;
+use super::cells::Splitter;
+
+const SEPARATORS: &[u8] = b",;\t|";
+/// How many rows may stand above the header.
+const DEEPEST_HEADER: usize = 20;
+const TEXT_HEADINGS: &[&str] = &["text", "full text", "essay", "essay text", "body", "content", "answer", "response"];
+/// The likeliest first. A heading that ends in "id" comes after the first of these.
+const ID_HEADINGS: &[&str] = &["id", "student", "student name", "name", "author"];
+/// A cell of this many words is prose, and not a heading or a name.
+const FEWEST_WORDS: usize = 4;
+
+pub(super) struct Layout {
+    pub separator: u8,
+    /// The number of the first row after the header, from 0.
+    pub first_row: usize,
+    /// Empty where the table has no header.
+    pub headings: Vec<String>,
+    pub width: usize,
+    pub text: usize,
+    pub id: Option<usize>,
+}
+
+/// The first rows, as one separator divides them.
+struct Sample {
+    separator: u8,
+    rows: Vec<Vec<String>>,
+}
+
+pub(super) fn layout(lines: &[&str], columns: &Columns) -> Result<Layout> {
+    let samples = SEPARATORS.iter().rev().map(|&separator| Sample::new(lines, separator)).collect_vec();
+    let named = samples.iter().filter_map(|sample| Some((sample, sample.named_header(columns.text.as_deref())?)));
+    let (sample, top, is_named) = match named.max_by_key(|(sample, header)| sample.rows[*header].len()) {
+        Some((sample, header)) => (sample, header, true),
+        None => match samples.iter().filter_map(|it| Some((it, it.shape()?))).max_by_key(|(_, (_, size))| *size) {
+            Some((sample, (top, _))) => (sample, top, false),
+            None => bail!("the table has no rows"),
+        },
+    };
+    let row = &sample.rows[top];
+    let text = match &columns.text {
+        Some(wanted) => column(row, wanted, "--text-column")?,
+        None => sample.guess_text(top)?,
+    };
+    let has_header = is_named || !is_sentence(&row[text]);
+    let id = match &columns.id {
+        Some(wanted) => Some(column(row, wanted, "--id-column")?),
+        None => guess_id(row).filter(|&id| has_header && id != text),
+    };
+    let (headings, first_row) = if has_header { (row.clone(), top + 1) } else { (Vec::new(), top) };
+    Ok(Layout { separator: sample.separator, first_row, headings, width: row.len(), text, id })
+}
+
+impl Sample {
+    fn new(lines: &[&str], separator: u8) -> Self {
+        let (mut splitter, mut row, mut rows) = (Splitter::new(separator), String::new(), Vec::new());
+        for line in lines {
+            row += line;
+            if let Some(cells) = splitter.extend(&row) {
+                rows.push(cells.iter().map(|cell| cell.text(&row).trim().to_owned()).collect());
+                row.clear();
+            }
+        }
+        Self { separator, rows }
+    }
+
+    /// The row that has the text's heading. A title can be such a word too, but it stands alone.
+    fn named_header(&self, wanted: Option<&str>) -> Option<usize> {
+        let is_header = |row: &[String]| match wanted {
+            Some(wanted) => row.iter().any(|cell| plain(cell) == plain(wanted)) && wanted.parse::<usize>().is_err(),
+            None => row.iter().any(|cell| is_text_heading(cell)) && !row.iter().any(|cell| is_sentence(cell)),
+        };
+        let headers = || self.rows.iter().take(DEEPEST_HEADER).positions(|row| is_header(row));
+        headers().find(|&index| filled(&self.rows[index]) > 1).or_else(|| headers().next())
+    }
+
+    /// The first row of the commonest width, and how well the separator explains the rows.
+    fn shape(&self) -> Option<(usize, (bool, usize))> {
+        let widths = self.rows.iter().filter(|row| filled(row) > 0).map(Vec::len).counts();
+        let total: usize = widths.values().sum();
+        let (width, count) = widths.into_iter().max_by_key(|&(width, count)| (count, width))?;
+        let top = self.rows.iter().position(|row| row.len() == width && filled(row) >= width.min(2))?;
+        Some((top, (width > 1 && count * 2 > total, count)))
+    }
+
+    /// The one column with a heading such as "essay", or else the one that holds prose.
+    fn guess_text(&self, top: usize) -> Result<usize> {
+        let (row, below) = (&self.rows[top], &self.rows[top + 1..]);
+        let holds_prose = |&index: &usize| {
+            let cells = below.iter().filter_map(|row| row.get(index)).filter(|cell| !cell.is_empty()).collect_vec();
+            row.len() == 1 || cells.iter().filter(|cell| is_prose(cell)).count() * 2 > cells.len()
+        };
+        let mut found = row.iter().positions(|cell| is_text_heading(cell)).collect_vec();
+        if found.is_empty() {
+            found = (0..row.len()).filter(holds_prose).collect();
+        }
+        match found[..] {
+            [only] => Ok(only),
+            _ => bail!("cannot tell which column holds the text; give --text-column one of: {}", listed(row)),
+        }
+    }
+}
+
+fn guess_id(headings: &[String]) -> Option<usize> {
+    let rank = |heading: &String| {
+        let heading = plain(heading);
+        let listed = ID_HEADINGS.iter().position(|known| *known == heading).map(|place| 2 * place);
+        listed.or(heading.split(' ').any(|word| word == "id").then_some(1))
+    };
+    let best = headings.iter().filter_map(rank).min()?;
+    headings.iter().positions(|heading| rank(heading) == Some(best)).exactly_one().ok()
+}
+
+/// A column by its heading, or by its number from 1.
+pub(super) fn column(headings: &[String], wanted: &str, flag: &str) -> Result<usize> {
+    let number = wanted.parse::<usize>().ok().filter(|number| (1..=headings.len()).contains(number));
+    match (&headings.iter().positions(|heading| plain(heading) == plain(wanted)).collect_vec()[..], number) {
+        (_, Some(number)) => Ok(number - 1),
+        (&[only], _) => Ok(only),
+        ([], _) => bail!("no column is called “{wanted}”; give {flag} one of: {}", listed(headings)),
+        _ => bail!("several columns are called “{wanted}”; give {flag} the number of one"),
+    }
+}
+
+fn plain(heading: &str) -> String {
+    heading.to_lowercase().replace(['_', '-'], " ").split_whitespace().join(" ")
+}
+
+fn is_text_heading(cell: &str) -> bool {
+    cell.len() < 40 && TEXT_HEADINGS.contains(&&*plain(cell))
+}
+
+fn is_prose(cell: &str) -> bool {
+    cell.split_whitespace().nth(FEWEST_WORDS - 1).is_some()
+}
+
+/// A form's question makes a long heading too, but an essay is longer or has a full stop.
+fn is_sentence(cell: &str) -> bool {
+    is_prose(cell) && (cell.ends_with('.') || cell.len() > 200)
+}
+
+fn filled(row: &[String]) -> usize {
+    row.iter().filter(|cell| !cell.is_empty()).count()
+}
+
+fn listed(headings: &[String]) -> String {
+    let entry = |(heading, number): (&String, usize)| format!("{number} “{heading:.30}”");
+    headings.iter().zip(1..).take(30).map(entry).join(", ")
+}
