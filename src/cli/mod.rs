@@ -3,10 +3,12 @@
 mod args;
 mod batch;
 mod check;
+mod completions;
 mod eval;
 mod exercise;
 mod fix;
 mod input;
+mod man;
 mod ngrams;
 mod output;
 mod rules;
@@ -45,6 +47,10 @@ enum Command {
     Rules(rules::Rules),
     /// Measure the checker or the tagger against gold files
     Eval(eval::Eval),
+    /// Print a script that completes commands and options in a shell
+    Completions(completions::Completions),
+    /// Print the manual page, in roff
+    Man,
 }
 
 /// How a run went. The worst outcome of any document is that of the run.
@@ -66,6 +72,8 @@ pub fn run() -> ExitCode {
         Command::Ngrams(command) => command.run().map(|()| Status::Clean),
         Command::Rules(command) => command.run().map(|()| Status::Clean),
         Command::Eval(command) => command.run().map(|()| Status::Clean),
+        Command::Completions(command) => command.run().map(|()| Status::Clean),
+        Command::Man => man::run().map(|()| Status::Clean),
     };
     ExitCode::from(outcome.unwrap_or_else(|error| output::complain(&error)) as u8)
 }

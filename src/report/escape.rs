@@ -27,7 +27,11 @@ pub fn printable(text: &str) -> String {
 
 /// A value as one line of JSON, with escapes also for the controls that JSON would allow raw.
 pub fn json_line(value: &impl Serialize) -> Result<String> {
-    let json = serde_json::to_string(value)?;
+    Ok(json_safe(&serde_json::to_string(value)?) + "\n")
+}
+
+/// Compact JSON, with its remaining controls escaped.
+pub fn json_safe(json: &str) -> String {
     let mut line = String::with_capacity(json.len() + 1);
     for character in json.chars() {
         if is_steering(character) {
@@ -36,8 +40,7 @@ pub fn json_line(value: &impl Serialize) -> Result<String> {
             line.push(character);
         }
     }
-    line.push('\n');
-    Ok(line)
+    line
 }
 
 #[cfg(test)]

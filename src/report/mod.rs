@@ -1,9 +1,13 @@
 //! Writes results for people and for programs. Every format of `check` is made from one [`Record`].
 
+mod annotation;
 mod escape;
 pub mod exercise;
+mod github;
 mod position;
 mod record;
+mod sarif;
+mod stream;
 mod table;
 mod text;
 mod xml;
@@ -14,6 +18,7 @@ use clap::ValueEnum;
 pub use escape::{json_line, printable};
 pub use position::Positions;
 pub use record::Record;
+pub use stream::Stream;
 pub use table::table;
 
 /// How `check` writes its findings.
@@ -27,27 +32,23 @@ pub enum Format {
     Json,
     /// One XML document
     Xml,
+    /// One SARIF 2.1.0 log, for code scanning
+    Sarif,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
 impl Format {
-    /// What comes before the first document.
-    pub fn opening(self) -> String {
-        if matches!(self, Self::Xml) { xml::opening() } else { String::new() }
-    }
-
-    /// One document's result, in whole lines. The text format is always coloured.
+    /// One document's result, for [`Stream::item`]. The text format is always coloured.
     pub fn render(self, record: &Record<'_>) -> Result<String> {
         match self {
             Self::Text => Ok(text::underlined(record)),
             Self::Short => Ok(text::short(record)),
             Self::Json => json_line(record),
             Self::Xml => xml::document(record),
+            Self::Sarif => sarif::results(record),
+            Self::Github => Ok(github::commands(record)),
         }
-    }
-
-    /// What comes after the last document.
-    pub fn closing(self) -> &'static str {
-        if matches!(self, Self::Xml) { xml::CLOSING } else { "" }
     }
 }
 

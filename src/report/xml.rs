@@ -52,6 +52,7 @@ fn write_finding(xml: &mut Xml, finding: &PlacedFinding<'_>) -> io::Result<()> {
             ("end", &finding.end),
             ("line", &finding.line),
             ("column", &finding.column),
+            ("level", &finding.level),
             ("confidence", &finding.confidence),
         ],
     )))?;

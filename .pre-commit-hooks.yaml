@@ -1,0 +1,16 @@
+# One process takes all the files, because it checks them in parallel itself.
+- id: ngrammar
+  name: ngrammar
+  description: Find grammar errors in Markdown, HTML and plain text.
+  entry: ngrammar check
+  language: rust
+  files: '(?i)\.(md|markdown|html?|txt)$'
+  require_serial: true
+
+- id: ngrammar-fix
+  name: ngrammar fix
+  description: Correct the surest grammar errors in Markdown, HTML and plain text.
+  entry: ngrammar fix --write --strictness liberal
+  language: rust
+  files: '(?i)\.(md|markdown|html?|txt)$'
+  require_serial: true
