@@ -11,13 +11,15 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ngrammar::{Checker, Methods, Options, Strictness};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::config::{FailOn, Lookup, Overrides, Profiles};
+
 /// Which language data to load.
 #[derive(Args)]
 #[command(next_help_heading = "Language")]
 pub struct DataArgs {
-    /// The language of the text, such as en or en-US
-    #[arg(long, global = true, default_value = "en", value_name = "CODE")]
-    language: String,
+    /// The language of the text, such as en or en-US [default: en]
+    #[arg(long, global = true, value_name = "CODE")]
+    language: Option<String>,
     /// Use the data in this folder, as written by `rules export` or by the generator
     #[arg(long, global = true, value_name = "DIR")]
     data: Option<PathBuf>,
@@ -25,10 +27,11 @@ pub struct DataArgs {
 
 impl DataArgs {
     pub fn load(&self) -> Result<Checker> {
-        Ok(match &self.data {
-            Some(dir) => Checker::from_dir(dir, &self.language)?,
-            None => Checker::new(&self.language)?,
-        })
+        self.overrides().checker()
+    }
+
+    pub fn overrides(&self) -> Overrides {
+        Overrides { language: self.language.clone(), data: self.data.clone(), ..Overrides::default() }
     }
 }
 
@@ -36,9 +39,9 @@ impl DataArgs {
 #[derive(Args)]
 #[command(next_help_heading = "What to report")]
 pub struct JudgementArgs {
-    /// How sure a finding must be; each level reports all that the one before it does
-    #[arg(long, group = "cut", default_value_t, value_name = "LEVEL", value_parser = strictness_parser())]
-    strictness: Strictness,
+    /// How sure a finding must be; each level reports all that the one before it does [default: normal]
+    #[arg(long, group = "cut", value_name = "LEVEL", value_parser = strictness_parser())]
+    strictness: Option<Strictness>,
     /// Report findings with at least this confidence, from 0 to 1, instead of using a level
     #[arg(long, group = "cut", value_name = "CHANCE", value_parser = parse_chance, allow_negative_numbers = true)]
     min_confidence: Option<f32>,
@@ -53,11 +56,64 @@ pub struct JudgementArgs {
 impl JudgementArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        options.strictness = self.strictness;
+        options.strictness = self.strictness.unwrap_or_default();
         options.min_confidence = self.min_confidence;
         options.threshold = self.threshold;
         options.methods = self.method.unwrap_or_default();
         options
+    }
+}
+
+/// Which configuration to use.
+#[derive(Args)]
+#[command(next_help_heading = "Configuration")]
+pub struct ConfigArgs {
+    /// Use this configuration [default: the nearest ngrammar.toml upward from each file]
+    #[arg(long, global = true, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Use no configuration
+    #[arg(long, global = true, conflicts_with = "config")]
+    no_config: bool,
+}
+
+impl ConfigArgs {
+    pub fn lookup(&self) -> Lookup {
+        if self.no_config { Lookup::Off } else { self.config.clone().map_or(Lookup::Nearest, Lookup::File) }
+    }
+}
+
+/// A configuration, and the flags that override it.
+#[derive(Args)]
+pub struct ProfileArgs {
+    #[command(flatten)]
+    judgement: JudgementArgs,
+    /// Rules and categories not to report, separated by commas
+    #[arg(long, value_name = "IDS", value_delimiter = ',', help_heading = "What to report")]
+    disable: Vec<String>,
+    /// Exit with 1 only for findings that this level reports [default: any finding]
+    #[arg(long, value_name = "LEVEL", value_parser = fail_on_parser(), help_heading = "What to report")]
+    fail_on: Option<FailOn>,
+    #[command(flatten)]
+    data: DataArgs,
+    #[command(flatten)]
+    config: ConfigArgs,
+}
+
+impl ProfileArgs {
+    pub fn profiles(&self) -> Result<Profiles> {
+        Profiles::new(self.overrides())
+    }
+
+    pub fn overrides(&self) -> Overrides {
+        let names = self.disable.iter().map(|name| name.trim()).filter(|name| !name.is_empty());
+        Overrides {
+            lookup: self.config.lookup(),
+            strictness: self.judgement.strictness,
+            disable: names.map(String::from).collect(),
+            fail_on: self.fail_on,
+            options: self.judgement.options(),
+            ..self.data.overrides()
+        }
     }
 }
 
@@ -82,6 +138,10 @@ impl JobArgs {
 fn strictness_parser() -> impl TypedValueParser<Value = Strictness> {
     PossibleValuesParser::new(Strictness::ALL.iter().map(|level| level.name()))
         .try_map(|name| Strictness::from_str(&name))
+}
+
+fn fail_on_parser() -> impl TypedValueParser<Value = FailOn> {
+    PossibleValuesParser::new(FailOn::names()).try_map(|name| FailOn::from_str(&name))
 }
 
 fn parse_chance(text: &str) -> Result<f32, &'static str> {

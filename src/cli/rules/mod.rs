@@ -1,16 +1,21 @@
 //! `ngrammar rules`
 
+mod catalog;
+mod examples;
+
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Args, Subcommand};
 use itertools::Itertools;
-use ngrammar::{Checker, Evidence, Rule};
-use serde_json::{Value, json};
+use ngrammar::{Checker, Evidence};
+use serde_json::json;
 
-use super::args::DataArgs;
+use super::Status;
+use super::args::{ConfigArgs, DataArgs};
 use super::output::{self, PlainFormat};
+use crate::config::{Overrides, Profiles};
 use crate::report::{json_line, printable, table};
 
 /// Each method's name, what it finds, and the tables that it reads.
@@ -31,6 +36,8 @@ pub struct Rules {
     action: Action,
     #[command(flatten)]
     data: DataArgs,
+    #[command(flatten)]
+    config: ConfigArgs,
 }
 
 #[derive(Subcommand)]
@@ -44,6 +51,8 @@ enum Action {
         #[command(flatten)]
         output: FormatArg,
     },
+    /// Run the examples of the configuration's own rules
+    Test,
     /// Show the strongest rows that each method has about a word
     Word {
         /// The word
@@ -70,49 +79,21 @@ struct FormatArg {
 }
 
 impl Rules {
-    pub fn run(&self) -> Result<()> {
-        let checker = self.data.load()?;
+    pub fn run(&self) -> Result<Status> {
+        let overrides = Overrides { lookup: self.config.lookup(), ..self.data.overrides() };
+        let profile = Profiles::new(overrides)?.for_path(None)?;
+        let checker = &profile.checker;
         output::print(&match &self.action {
-            Action::List(output) => list(checker.rules(), output.format)?,
-            Action::Show { id, output } => show(checker.rules(), id, output.format)?,
+            Action::List(output) => catalog::list(&profile, output.format)?,
+            Action::Show { id, output } => catalog::show(&profile, id, output.format)?,
+            Action::Test => return examples::test(&profile),
             Action::Word { word, output } => rows(&checker.rows_about(word)?, output.format)?,
             Action::Methods(output) => methods(output.format)?,
-            Action::Info(output) => info(&checker, output.format)?,
+            Action::Info(output) => info(checker, output.format)?,
             Action::Export { dir } => table(checker.export(dir)?.iter().map(|path| [path.display().to_string()])),
-        })
+        })?;
+        Ok(Status::Clean)
     }
-}
-
-fn list(rules: &[Rule], format: PlainFormat) -> Result<String> {
-    match format {
-        PlainFormat::Text => Ok(table(rules.iter().map(|rule| [&rule.id, &rule.summary]))),
-        PlainFormat::Json => json_line(&rules.iter().map(rule_json).collect_vec()),
-    }
-}
-
-fn show(rules: &[Rule], id: &str, format: PlainFormat) -> Result<String> {
-    let rule = rules.iter().find(|rule| rule.id == id);
-    let rule = rule.with_context(|| format!("unknown rule “{id}”; `ngrammar rules list` names them all"))?;
-    match format {
-        PlainFormat::Text => Ok(table([
-            ["Rule", &rule.id],
-            ["Category", &rule.category],
-            ["Summary", &rule.summary],
-            ["Wrong", &rule.wrong_example],
-            ["Right", &rule.right_example],
-        ])),
-        PlainFormat::Json => json_line(&rule_json(rule)),
-    }
-}
-
-fn rule_json(rule: &Rule) -> Value {
-    json!({
-        "id": rule.id,
-        "category": rule.category,
-        "summary": rule.summary,
-        "wrong_example": rule.wrong_example,
-        "right_example": rule.right_example,
-    })
 }
 
 fn methods(format: PlainFormat) -> Result<String> {

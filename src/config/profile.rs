@@ -1,0 +1,132 @@
+//! A configuration and the flags together, checked and ready for use.
+
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow};
+use itertools::{Itertools, chain};
+use ngrammar::{Checker, CustomRule, Finding, Options, Strictness};
+use toml::Spanned;
+
+use super::exclude::Exclusions;
+use super::file::{ConfigFile, Example, RuleEntry};
+use super::{Overrides, unknown};
+
+/// Which findings fail a run.
+#[derive(Debug, Clone, Copy)]
+pub enum FailOn {
+    /// Those that this level reports.
+    Level(Strictness),
+    Never,
+}
+
+impl FailOn {
+    const NEVER: &str = "never";
+
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        level_names().chain([Self::NEVER])
+    }
+}
+
+impl FromStr for FailOn {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name {
+            Self::NEVER => Ok(Self::Never),
+            _ => name.parse().map(Self::Level).map_err(|_| unknown("level", name, Self::names())),
+        }
+    }
+}
+
+/// One of a configuration's `[[rules]]`.
+pub struct OwnRule {
+    /// The id that its findings have.
+    pub id: String,
+    pub rule: CustomRule,
+    pub examples: Vec<Example>,
+}
+
+/// How to check the documents that one configuration covers.
+pub struct Profile {
+    pub checker: Arc<Checker>,
+    pub options: Options,
+    pub own_rules: Vec<OwnRule>,
+    fail_on: Option<FailOn>,
+    exclusions: Exclusions,
+}
+
+impl Profile {
+    pub(super) fn new(file: &ConfigFile, overrides: &Overrides, checker: Arc<Checker>) -> Result<Self> {
+        let settings = &file.settings;
+        let level = |name: &str| name.parse().map_err(|_| unknown("level", name, level_names()));
+        let strictness = parse_value(file, settings.strictness.as_ref(), level)?;
+        let fail_on = parse_value(file, settings.fail_on.as_ref(), FailOn::from_str)?;
+        if let Some(id) = settings.rules.iter().map(|entry| &entry.id).duplicates_by(|id| id.get_ref()).next() {
+            return Err(file.error(id, format!("two rules have the id “{}”", id.get_ref())));
+        }
+        let own_rules: Vec<_> = settings.rules.iter().map(|entry| own_rule(file, entry, &checker)).try_collect()?;
+
+        let mut options = overrides.options.clone();
+        options.strictness = overrides.strictness.or(strictness).unwrap_or_default();
+        options.disabled.extend(disabled(file, overrides, &checker, &own_rules)?);
+        options.words.extend_from_slice(&settings.words);
+        options.custom_rules.extend(own_rules.iter().map(|own| own.rule.clone()));
+        let (fail_on, exclusions) = (overrides.fail_on.or(fail_on), Exclusions::of(file)?);
+        Ok(Self { checker, options, own_rules, fail_on, exclusions })
+    }
+
+    /// Whether a finding makes the run fail.
+    pub fn fails(&self, finding: &Finding) -> bool {
+        self.fail_on.is_none_or(|fail_on| matches!(fail_on, FailOn::Level(level) if finding.level <= level))
+    }
+
+    /// Whether a path, or a folder above it, is to be skipped. A relative path starts at the working folder.
+    pub fn excludes(&self, path: &Path, is_dir: bool) -> bool {
+        self.exclusions.contain(path, is_dir)
+    }
+}
+
+fn level_names() -> impl Iterator<Item = &'static str> {
+    Strictness::ALL.iter().map(|level| level.name())
+}
+
+fn parse_value<T>(
+    file: &ConfigFile,
+    value: Option<&Spanned<String>>,
+    parse: impl Fn(&str) -> Result<T, String>,
+) -> Result<Option<T>> {
+    value.map(|value| parse(value.get_ref()).map_err(|cause| file.error(value, cause))).transpose()
+}
+
+fn own_rule(file: &ConfigFile, entry: &RuleEntry, checker: &Checker) -> Result<OwnRule> {
+    let mut rule = CustomRule::new(entry.id.get_ref(), &entry.pattern, &entry.message);
+    rule.replacements.clone_from(&entry.replacements);
+    // Tried alone, a malformed rule is refused here, where its line is known.
+    let mut options = Options::default();
+    options.custom_rules.push(rule.clone());
+    checker.check_with("", &options).map_err(|cause| file.error(&entry.id, cause))?;
+    let example = |example: &Spanned<Example>| match example.get_ref() {
+        Example { wrong: None, fixed: Some(_), .. } => Err(file.error(example, "“fixed” needs “wrong” beside it")),
+        Example { wrong: None, right: None, .. } => Err(file.error(example, "an example needs “wrong” or “right”")),
+        sound => Ok(sound.clone()),
+    };
+    let examples = entry.examples.iter().map(example).try_collect()?;
+    Ok(OwnRule { id: format!("{}/{}", CustomRule::CATEGORY, rule.id), rule, examples })
+}
+
+fn disabled(file: &ConfigFile, overrides: &Overrides, checker: &Checker, own: &[OwnRule]) -> Result<Vec<String>> {
+    let built_in = checker.rules().iter().flat_map(|rule| [&*rule.category, &*rule.id]);
+    let known = chain!(built_in, [CustomRule::CATEGORY], own.iter().map(|own| &*own.id)).collect_vec();
+    let accept = |name: &str| {
+        if known.contains(&name) { Ok(name.to_owned()) } else { Err(unknown("rule or category", name, &known)) }
+    };
+    let in_file = file.settings.disable.iter().map(|name| accept(name.get_ref()).map_err(|it| file.error(name, it)));
+    let in_flags = overrides.disable.iter().map(|name| match name.split_once('/') {
+        // The flag serves every configuration of a run, and the rule may be another one's.
+        Some((CustomRule::CATEGORY, _)) => Ok(name.clone()),
+        _ => accept(name).map_err(|cause| anyhow!("--disable: {cause}")),
+    });
+    in_file.chain(in_flags).collect()
+}

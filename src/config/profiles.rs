@@ -1,0 +1,166 @@
+//! Finds the configuration of each path, and loads nothing twice.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use anyhow::Result;
+use ngrammar::{Checker, Error, Options, Strictness};
+
+use super::exclude::absolute;
+use super::file::ConfigFile;
+use super::{FailOn, Profile, unknown};
+
+const FILE_NAME: &str = "ngrammar.toml";
+const DEFAULT_LANGUAGE: &str = "en";
+
+/// Where a configuration comes from.
+#[derive(Debug, Clone, Default)]
+pub enum Lookup {
+    /// The nearest `ngrammar.toml` upward from each path.
+    #[default]
+    Nearest,
+    /// This file, for every path.
+    File(PathBuf),
+    Off,
+}
+
+/// What a front end chooses itself. It wins over any configuration.
+#[derive(Debug, Clone, Default)]
+pub struct Overrides {
+    pub lookup: Lookup,
+    pub language: Option<String>,
+    /// A folder of language data to use instead of the embedded.
+    pub data: Option<PathBuf>,
+    pub strictness: Option<Strictness>,
+    /// Added to the configuration's.
+    pub disable: Vec<String>,
+    pub fail_on: Option<FailOn>,
+    /// What each profile's options start from, except for their strictness.
+    pub options: Options,
+}
+
+impl Overrides {
+    /// The checker for the working folder, for commands that take only the language from a configuration.
+    pub fn checker(&self) -> Result<Checker> {
+        let path = if self.language.is_some() { None } else { self.config_path(&absolute(Path::new("."))?)? };
+        self.load_checker(&read(path.as_deref())?)
+    }
+
+    fn config_path(&self, folder: &Path) -> Result<Option<PathBuf>> {
+        Ok(match &self.lookup {
+            // A broken link counts, so that it is reported and not passed over.
+            Lookup::Nearest => folder.ancestors().map(|it| it.join(FILE_NAME)).find(|it| it.symlink_metadata().is_ok()),
+            Lookup::File(path) => Some(absolute(path)?),
+            Lookup::Off => None,
+        })
+    }
+
+    fn language<'a>(&'a self, file: &'a ConfigFile) -> &'a str {
+        let in_file = file.settings.language.as_ref().map(|language| language.get_ref().as_str());
+        self.language.as_deref().or(in_file).unwrap_or(DEFAULT_LANGUAGE)
+    }
+
+    fn load_checker(&self, file: &ConfigFile) -> Result<Checker> {
+        let language = self.language(file);
+        let loaded = self.data.as_ref().map_or_else(|| Checker::new(language), |dir| Checker::from_dir(dir, language));
+        loaded.map_err(|error| match (error, &file.settings.language, &self.language) {
+            (Error::Unknown { what, name, known, .. }, Some(value), None) => {
+                file.error(value, unknown(what, &name, known))
+            }
+            (error, ..) => error.into(),
+        })
+    }
+}
+
+/// The profiles of one run. Each file is read once, so make a new one to see changes.
+pub struct Profiles {
+    overrides: Overrides,
+    cache: Mutex<Cache>,
+}
+
+#[derive(Default)]
+struct Cache {
+    by_folder: HashMap<PathBuf, Arc<Profile>>,
+    by_file: HashMap<Option<PathBuf>, Arc<Profile>>,
+    checkers: HashMap<String, Arc<Checker>>,
+}
+
+impl Profiles {
+    /// Fails at once if a file that the overrides name is wrong.
+    pub fn new(overrides: Overrides) -> Result<Self> {
+        let profiles = Self { overrides, cache: Mutex::default() };
+        if !matches!(profiles.overrides.lookup, Lookup::Nearest) {
+            profiles.for_path(None)?;
+        }
+        Ok(profiles)
+    }
+
+    /// The profile of a file or a folder, or else of the working folder.
+    pub fn for_path(&self, path: Option<&Path>) -> Result<Arc<Profile>> {
+        let mut folder = absolute(path.unwrap_or(Path::new(".")))?;
+        if !folder.is_dir() {
+            folder.pop();
+        }
+        // Held while loading, so that threads which need the same language wait for one copy of it.
+        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(profile) = cache.by_folder.get(&folder) {
+            return Ok(profile.clone());
+        }
+        let profile = cache.profile(self.overrides.config_path(&folder)?, &self.overrides)?;
+        cache.by_folder.insert(folder, profile.clone());
+        Ok(profile)
+    }
+}
+
+impl Cache {
+    fn profile(&mut self, path: Option<PathBuf>, overrides: &Overrides) -> Result<Arc<Profile>> {
+        if let Some(profile) = self.by_file.get(&path) {
+            return Ok(profile.clone());
+        }
+        let file = read(path.as_deref())?;
+        let profile = Arc::new(Profile::new(&file, overrides, self.checker(&file, overrides)?)?);
+        self.by_file.insert(path, profile.clone());
+        Ok(profile)
+    }
+
+    fn checker(&mut self, file: &ConfigFile, overrides: &Overrides) -> Result<Arc<Checker>> {
+        let language = overrides.language(file).to_lowercase().replace('_', "-");
+        if let Some(checker) = self.checkers.get(&language) {
+            return Ok(checker.clone());
+        }
+        let checker = Arc::new(overrides.load_checker(file)?);
+        self.checkers.insert(language, checker.clone());
+        Ok(checker)
+    }
+}
+
+fn read(path: Option<&Path>) -> Result<ConfigFile> {
+    path.map_or_else(|| Ok(ConfigFile::default()), ConfigFile::read)
+}
+
+#[cfg(all(test, feature = "english"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn configurations_share_a_checker_and_exclude_below_their_own_folder() {
+        let root = tempfile::tempdir().unwrap();
+        let path = |name: &str| root.path().join(name);
+        std::fs::create_dir(path("inner")).unwrap();
+        std::fs::write(path(FILE_NAME), "exclude = ['/drafts/', '*.log', '!keep.log']").unwrap();
+        std::fs::write(path("inner").join(FILE_NAME), "strictness = 'strict'").unwrap();
+        let profiles = Profiles::new(Overrides::default()).unwrap();
+        let [outer, inner] = ["new.txt", "inner"].map(|name| profiles.for_path(Some(&path(name))).unwrap());
+        assert_eq!((outer.options.strictness, inner.options.strictness), (Strictness::Normal, Strictness::Strict));
+        assert!(Arc::ptr_eq(&outer.checker, &inner.checker));
+
+        for name in ["drafts/a/b.txt", "drafts/keep.log", "a/b.log", "a/../drafts/b.txt"] {
+            assert!(outer.excludes(&path(name), false), "{name}");
+        }
+        for name in ["drafts", "a/drafts/b.txt", "keep.log", "../b.log", ""] {
+            assert!(!outer.excludes(&path(name), false), "{name}");
+        }
+        assert!(outer.excludes(&path("drafts"), true));
+    }
+}
