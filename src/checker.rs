@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use crate::analysis::Analyzer;
 use crate::error::{Error, Result};
 use crate::prose::Prose;
-use crate::ruleset::{Files, Ruleset};
 use crate::review::Reviewer;
+use crate::ruleset::{Files, Ruleset};
 use crate::{Markup, Options, Report, Rule, Source, TaggedWord};
 
 /// A grammar checker for one language. Load it once, and share it between threads.
@@ -56,8 +56,10 @@ impl Checker {
         let prose = Prose::read(text, markup)?;
         let tag_sentence = |sentence: crate::text::Sentence<'_>| {
             let tags = self.tag_words(&sentence.tokens.iter().map(|token| &*token.text).collect::<Vec<_>>())?;
-            let tagged = |(token, tag): (crate::text::Token<'_>, _)| {
-                TaggedWord { word: token.text.into_owned(), tag, span: prose.source_range(token.range) }
+            let tagged = |(token, tag): (crate::text::Token<'_>, _)| TaggedWord {
+                word: token.text.into_owned(),
+                tag,
+                span: prose.source_range(token.range),
             };
             Ok(sentence.tokens.into_iter().zip(tags).map(tagged).collect())
         };

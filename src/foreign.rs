@@ -30,7 +30,8 @@ pub(crate) fn language_of(sentence: &Analysis<'_>) -> Language {
         let is_listed = entry.standing == Standing::Listed && entry.written.is_none();
         // The word list of a small corpus vouches for a word by itself.
         let is_familiar = entry.count >= FAMILIAR_COUNT || token.text.len() > 3;
-        let is_known = word.stop.is_some() || token.contracted || token.text.contains(['-', '.']) || is_listed && is_familiar;
+        let is_known =
+            word.stop.is_some() || token.contracted || token.text.contains(['-', '.']) || is_listed && is_familiar;
         words += 1;
         letters += token.text.len();
         stop_words += usize::from(word.stop.is_some() && token.text.len() > 1);
@@ -39,7 +40,8 @@ pub(crate) fn language_of(sentence: &Analysis<'_>) -> Language {
     }
     let is_unfamiliar = sentence.rules.has_word_list && unknown_letters * 2 > letters && stop_words * 5 <= words;
     // Chinese and Thai have no spaces, so a whole clause is one word.
-    let is_other_script = || sentence.tokens.iter().any(|it| it.text.chars().filter(|it| it.len_utf8() > 2).count() > 4);
+    let is_other_script =
+        || sentence.tokens.iter().any(|it| it.text.chars().filter(|it| it.len_utf8() > 2).count() > 4);
     if is_unfamiliar && (letters >= FEWEST_LETTERS && unknown_words >= FEWEST_UNKNOWN || is_other_script()) {
         Language::Foreign
     } else if stop_words > 1 && unknown_letters * 4 <= letters {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -27,7 +28,7 @@ pub struct Options {
     /// Ids of rules and names of categories that are not reported.
     pub disabled: Vec<String>,
     /// The writer's own words, which are not misspellings. One in small letters also stands for itself with capitals.
-    pub words: Vec<String>,
+    pub words: Arc<[String]>,
     /// The writer's own rules, which are reported at every level.
     pub custom_rules: Vec<CustomRule>,
     /// How many threads may share a long text. With 0 or 1, it is checked on the calling thread.

@@ -83,7 +83,8 @@ impl<'a> Reviewer<'a> {
         let threads = self.options.threads.min(self.prose.text().len() / LEAST_BYTES_PER_THREAD);
         thread::scope(|scope| {
             // Where the system refuses a thread, the others do its share.
-            let others: Vec<_> = (1..threads).filter_map(|_| thread::Builder::new().spawn_scoped(scope, work).ok()).collect();
+            let others: Vec<_> =
+                (1..threads).filter_map(|_| thread::Builder::new().spawn_scoped(scope, work).ok()).collect();
             let mut verdicts = work()?;
             for other in others {
                 verdicts.extend(other.join().unwrap_or_else(|panic| resume_unwind(panic))?);
@@ -97,9 +98,10 @@ impl<'a> Reviewer<'a> {
         let (language, findings) = analyzer.analyze(self.prose.text(), sentence, self.options.explain, |analysis| {
             Ok(match language_of(analysis) {
                 Language::Foreign => (Language::Foreign, Vec::new()),
-                language => {
-                    (language, self.preferences.apply(analysis, number, decide::findings(analysis, number, self.options)?))
-                }
+                language => (
+                    language,
+                    self.preferences.apply(analysis, number, decide::findings(analysis, number, self.options)?),
+                ),
             })
         })?;
         Ok(Verdict {

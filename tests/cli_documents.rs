@@ -15,7 +15,10 @@ fn markup_is_chosen_by_name_and_kept_by_fix() {
     let html = |verb| format!("<script>{WRONG}</script><p>She&nbsp;has <b>{verb}</b> a letter.</p>");
     let sandbox = Sandbox::new().with("a.MD", markdown("wrote")).with("b.html", html("wrote"));
     let places = sandbox.run(&["check", "--format=short", "a.MD", "b.html"]).stdout;
-    assert_eq!(places.lines().map(|line| line.split(' ').next().unwrap()).collect::<Vec<_>>(), ["a.MD:5:10:", "b.html:1:59:"]);
+    assert_eq!(
+        places.lines().map(|line| line.split(' ').next().unwrap()).collect::<Vec<_>>(),
+        ["a.MD:5:10:", "b.html:1:59:"]
+    );
     assert_eq!(sandbox.run(&["fix", "--write", "a.MD", "b.html"]).status, 0);
     assert_eq!([sandbox.read("a.MD"), sandbox.read("b.html")], [markdown("written"), html("written")]);
 }
@@ -38,7 +41,9 @@ fn a_word_document_is_checked_by_paragraph_and_never_written() {
 #[test]
 fn a_folder_is_walked_in_order_as_git_sees_it() {
     let mut sandbox = Sandbox::new().with(".gitignore", "build/\n").with("ngrammar.toml", "exclude = [\"old\"]");
-    for name in ["z.txt", "b/2.md", "b/1.html", "a.txt", "build/x.md", "old/x.md", ".hidden/x.md", "main.rs", "~$a.docx"] {
+    for name in
+        ["z.txt", "b/2.md", "b/1.html", "a.txt", "build/x.md", "old/x.md", ".hidden/x.md", "main.rs", "~$a.docx"]
+    {
         fs::create_dir_all(sandbox.path(name).parent().unwrap()).unwrap();
         sandbox = sandbox.with(name, RIGHT);
     }

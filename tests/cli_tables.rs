@@ -7,7 +7,10 @@ use common::{Outcome, RIGHT, Sandbox, WRONG, pipe};
 use serde_json::json;
 
 fn check(table: &str, args: &[&str]) -> Outcome {
-    pipe(table.replace("WRONG", WRONG).replace("RIGHT", RIGHT), &[&["check", "--input-format=csv", "--format=json"], args].concat())
+    pipe(
+        table.replace("WRONG", WRONG).replace("RIGHT", RIGHT),
+        &[&["check", "--input-format=csv", "--format=json"], args].concat(),
+    )
 }
 
 #[test]

@@ -112,7 +112,7 @@ fn own_words_excuse_only_spelling_and_capitals() {
         let mut options = Options::default();
         options.strictness = Strictness::Strict;
         assert!(!check(text, &options).is_empty(), "{text}");
-        options.words.push(word.into());
+        options.words = [word.into()].into();
         assert_eq!(check(text, &options).is_empty(), is_excused, "{word}: {text}");
     }
 }

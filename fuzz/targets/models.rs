@@ -1,6 +1,6 @@
 //! Damaged data files, with their checksums mended so that the damage reaches the readers.
 //!
-//! `NGRAMMAR_FUZZ_DATA` names a small English data folder. An input is a list of bytes to overwrite in one file.
+//! `NGRAMMAR_FUZZ_DATA` names the folder built from `testdata/tiny`. An input is a list of bytes to overwrite in one file.
 #![no_main]
 
 use std::fs;
@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use ngrammar::{Checker, Options, Strictness};
 
 const FILES: [(&str, &str); 3] =
-    [("ruleset/en.sqlite", ""), ("tagger-model/en.hmm", "checksum.tagger"), ("ruleset/en.ngrams", "checksum.ngrams")];
+    [("ruleset/tiny.sqlite", ""), ("tagger-model/tiny.hmm", "checksum.tagger"), ("ruleset/tiny.ngrams", "checksum.ngrams")];
 const HEADER: usize = 24;
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u32, u8)>)| {
@@ -31,7 +31,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u32, u8)>)| {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, bytes).unwrap();
     }
-    if let Ok(checker) = Checker::from_dir(folder.path(), "en") {
+    if let Ok(checker) = Checker::from_dir(folder.path(), "tiny") {
         let mut options = Options::default();
         (options.strictness, options.explain) = (Strictness::VeryStrict, true);
         drop(checker.check_with("The dogs barks at a a old Ctas. She has wrote 3 leters, to him", &options));

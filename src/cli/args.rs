@@ -120,7 +120,7 @@ impl ProfileArgs {
 /// How much of the machine to use.
 #[derive(Args)]
 pub struct JobArgs {
-    /// How many documents to work on at once [default: one for each core]
+    /// How many threads to use [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
 }

@@ -39,7 +39,8 @@ impl Check {
         let (mut stream, threads) = (Stream::new(self.format), batch.threads_each());
 
         output::print(&stream.opening())?;
-        let send = |result: Option<_>| result.map_or(Ok(ControlFlow::Continue(())), |it| output::send(&stream.item(it)));
+        let send =
+            |result: Option<_>| result.map_or(Ok(ControlFlow::Continue(())), |it| output::send(&stream.item(it)));
         let status = batch.each_part(|input, part| self.answer(input, &part, threads), send);
         output::print(&stream.closing(&rules, matches!(status, Ok(Status::Clean | Status::Findings))))?;
         status

@@ -9,8 +9,8 @@ use ngrammar::Checker;
 
 use super::Status;
 use super::args::DataArgs;
-use super::source::Origin;
 use super::output::{self, PlainFormat};
+use super::source::Origin;
 use crate::report::exercise::{gaps_json, gaps_text};
 
 #[derive(Args)]

@@ -49,7 +49,7 @@ pub struct Input {
 impl InputArgs {
     /// Every input in order. One that cannot be had is a failure in its place.
     pub fn inputs(&self, profiles: &Profiles) -> Result<Vec<Result<Input>>> {
-        let input = |origin: Origin, is_found| {
+        let input = |origin: Origin, is_found| -> Result<Input> {
             let profile = profiles.for_path(origin.path())?;
             Ok(Input { reading: self.reading(origin.path()), profile, origin, is_found })
         };

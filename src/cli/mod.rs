@@ -3,16 +3,19 @@
 mod args;
 mod batch;
 mod check;
+mod checked;
 mod completions;
 mod eval;
 mod exercise;
 mod fix;
-mod input;
+mod inputs;
 mod man;
 mod ngrams;
 mod output;
 mod rules;
+mod source;
 mod tag;
+mod walk;
 
 use std::process::ExitCode;
 
@@ -70,7 +73,7 @@ pub fn run() -> ExitCode {
         Command::Choose(command) | Command::Inflect(command) => command.run(None),
         Command::Fill(command) => command.run(),
         Command::Ngrams(command) => command.run().map(|()| Status::Clean),
-        Command::Rules(command) => command.run().map(|()| Status::Clean),
+        Command::Rules(command) => command.run(),
         Command::Eval(command) => command.run().map(|()| Status::Clean),
         Command::Completions(command) => command.run().map(|()| Status::Clean),
         Command::Man => man::run().map(|()| Status::Clean),

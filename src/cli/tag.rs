@@ -9,6 +9,7 @@ use super::args::{DataArgs, JobArgs};
 use super::batch::{Answer, Batch};
 use super::inputs::{Input, InputArgs};
 use super::{Status, output};
+use crate::config::Profiles;
 use crate::input::Part;
 use crate::report::printable;
 
@@ -34,7 +35,7 @@ impl Tag {
                 if self.tokenized { tag_lines(checker, &text) } else { tag_prose(checker, &text, document.markup) };
             tagged.map_err(|error| anyhow!("{}: {error}", document.id))
         };
-        Batch::new(self.input.inputs(&self.data.profiles()?)?, &self.jobs).each_part(
+        Batch::new(self.input.inputs(&Profiles::new(self.data.overrides())?)?, &self.jobs).each_part(
             |input, part| Ok(Answer { output: answer(input, part)?, status: Status::Clean }),
             |tagged| output::send(&tagged),
         )

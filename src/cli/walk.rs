@@ -26,11 +26,14 @@ pub fn documents(folder: &Path, format: InputFormat, profiles: &Profiles) -> Res
         };
         let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
         // Word keeps a lock file beside a document that is open.
-        if !entry.file_type().is_some_and(|kind| kind.is_file()) || entry.file_name().as_encoded_bytes().starts_with(b"~$") {
+        if !entry.file_type().is_some_and(|kind| kind.is_file())
+            || entry.file_name().as_encoded_bytes().starts_with(b"~$")
+        {
             continue;
         }
         let is_wanted = InputFormat::of(path).is_some_and(|found| format == InputFormat::Auto || found == format);
-        let is_unreadable = UNREADABLE.iter().any(|it| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(it)));
+        let is_unreadable =
+            UNREADABLE.iter().any(|it| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(it)));
         if !(is_wanted || is_unreadable) || profiles.for_path(Some(path))?.excludes(path, false) {
             continue;
         }

@@ -71,7 +71,7 @@ impl Profile {
         let mut options = overrides.options.clone();
         options.strictness = overrides.strictness.or(strictness).unwrap_or_default();
         options.disabled.extend(disabled(file, overrides, &checker, &own_rules)?);
-        options.words.extend_from_slice(&settings.words);
+        options.words = chain!(options.words.iter(), &settings.words).cloned().collect();
         options.custom_rules.extend(own_rules.iter().map(|own| own.rule.clone()));
         let (fail_on, exclusions) = (overrides.fail_on.or(fail_on), Exclusions::of(file)?);
         Ok(Self { checker, options, own_rules, fail_on, exclusions })

@@ -25,7 +25,8 @@ impl Charset {
     /// In UTF-16 without a mark, every other byte of Latin script is zero.
     pub(super) fn wide(head: &[u8]) -> Option<Self> {
         let units = head.as_chunks::<2>().0;
-        let mostly = |high: usize| units.iter().filter(|it| it[high] == 0 && it[1 - high] != 0).count() * 2 > units.len();
+        let mostly =
+            |high: usize| units.iter().filter(|it| it[high] == 0 && it[1 - high] != 0).count() * 2 > units.len();
         [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(high, _)| mostly(high)).map(|(_, encoding)| Self(encoding))
     }
 
@@ -89,8 +90,9 @@ impl Charset {
     /// The text, with any byte-order mark. A failure gives the text before the first bad byte.
     pub(super) fn decode(self, bytes: Vec<u8>) -> Result<String, String> {
         if self == Self::UTF_8 {
-            return String::from_utf8(bytes)
-                .map_err(|error| String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]).into());
+            return String::from_utf8(bytes).map_err(|error| {
+                String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]).into()
+            });
         }
         match self.0.decode_without_bom_handling(&bytes) {
             (text, false) => Ok(text.into_owned()),

@@ -32,7 +32,10 @@ impl<'a> Decoder<'a> {
         }
         let charset = Charset::marked(head).or(charset).or_else(|| Charset::wide(head));
         let is_text = charset.is_some_and(Charset::is_wide) || !signature::is_binary(head);
-        ensure!(is_text, "{name}: this is a binary file; only text, Markdown, HTML, DOCX, CSV and JSONL can be checked");
+        ensure!(
+            is_text,
+            "{name}: this is a binary file; only text, Markdown, HTML, DOCX, CSV and JSONL can be checked"
+        );
         Ok(Self { name: name.into(), bytes, charset, lines_read: 0, held: Vec::new() })
     }
 
@@ -52,7 +55,11 @@ impl<'a> Decoder<'a> {
             let valid = valid.trim_start_matches(BYTE_ORDER_MARK);
             let place = Positions::new(valid).advance_to(valid.len());
             let line = self.lines_read + place.line - 1;
-            anyhow!("{}:{line}:{}: not valid {charset}; save it as UTF-8, or name its --encoding", self.name, place.column)
+            anyhow!(
+                "{}:{line}:{}: not valid {charset}; save it as UTF-8, or name its --encoding",
+                self.name,
+                place.column
+            )
         })?;
         // Files that were joined with `cat` have a mark in the middle too.
         let has_mark = content.starts_with(BYTE_ORDER_MARK);

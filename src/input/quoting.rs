@@ -79,7 +79,9 @@ mod tests {
 
     #[test]
     fn offsets_pass_over_escapes() {
-        for (quoting, written) in [(Quoting::Json, r#"\u00e9\n\ud83d\ude00é\\u\"x"#), (Quoting::QuotedCell, r#"é"""" x"#)] {
+        for (quoting, written) in
+            [(Quoting::Json, r#"\u00e9\n\ud83d\ude00é\\u\"x"#), (Quoting::QuotedCell, r#"é"""" x"#)]
+        {
             let offset = quoting.unescape(written).find('x').unwrap();
             assert_eq!(&written[quoting.offsets(written)(offset)..], "x");
         }

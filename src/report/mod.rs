@@ -17,7 +17,7 @@ use clap::ValueEnum;
 
 pub use escape::{json_line, printable};
 pub use position::Positions;
-pub use record::Record;
+pub use record::{Record, foreign_notice};
 pub use stream::Stream;
 pub use table::table;
 

@@ -127,7 +127,8 @@ impl<'a> Record<'a> {
         if document.container == Container::Docx {
             self.findings.iter_mut().for_each(|finding| finding.paragraph = Some(finding.line));
         } else if document.container == Container::Row {
-            let (mut offset, mut positions) = (document.quoting.offsets(part.written(document)), Positions::new(&part.content));
+            let (mut offset, mut positions) =
+                (document.quoting.offsets(part.written(document)), Positions::new(&part.content));
             for (placed, finding) in self.findings.iter_mut().zip(&report.findings) {
                 let [start, end] = [finding.span.start, finding.span.end]
                     .map(|byte| positions.advance_to(document.range.start + offset(byte)));
@@ -141,7 +142,9 @@ impl<'a> Record<'a> {
     /// What a finding's place is a place in: the file, or else the document.
     pub fn location(&self, finding: &PlacedFinding<'_>) -> String {
         match &self.path {
-            Some(path) if path != self.id => format!("{path}:{}:{}: {}", finding.place.line, finding.place.column, self.id),
+            Some(path) if path != self.id => {
+                format!("{path}:{}:{}: {}", finding.place.line, finding.place.column, self.id)
+            }
             _ => format!("{}:{}:{}", self.id, finding.line, finding.column),
         }
     }

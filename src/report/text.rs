@@ -47,7 +47,11 @@ fn diagnostic(record: &Record<'_>, finding: &PlacedFinding<'_>) -> String {
         .with_name(format!("{}: warning", printable(&record.location(finding))))
         .primary_title(printable(finding.description))
         .id(printable(finding.rule))
-        .element(Snippet::source(sentence).line_start(if record.path.is_some() { finding.place.line } else { finding.line }).annotation(AnnotationKind::Primary.span(span)))
+        .element(
+            Snippet::source(sentence)
+                .line_start(if record.path.is_some() { finding.place.line } else { finding.line })
+                .annotation(AnnotationKind::Primary.span(span)),
+        )
         .element(Level::HELP.message(printable(finding.suggestion)))
         .elements(notes.map(|note| Level::NOTE.message(printable(&note))));
     Renderer::styled().render(&[group])

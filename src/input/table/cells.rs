@@ -67,7 +67,9 @@ impl Splitter {
     fn cell(&self, row: &str, range: Range<usize>) -> Cell {
         let inside = row[range.clone()].strip_prefix('"').and_then(|rest| rest.trim_end().strip_suffix('"'));
         match inside.filter(|inside| inside.split("\"\"").all(|stretch| !stretch.contains('"'))) {
-            Some(inside) => Cell { range: range.start + 1..range.start + 1 + inside.len(), quoting: Quoting::QuotedCell },
+            Some(inside) => {
+                Cell { range: range.start + 1..range.start + 1 + inside.len(), quoting: Quoting::QuotedCell }
+            }
             None => Cell { range, quoting: Quoting::BareCell(self.separator) },
         }
     }

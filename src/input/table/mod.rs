@@ -63,7 +63,12 @@ impl Rows<'_> {
             let line = self.next_line().ok_or_else(unclosed)??;
             row.content += &line.rewritten(None);
             row.charset = line.charset;
-            ensure!(row.content.len() <= LARGEST_DOCUMENT, "{}: {}; is a quote left open?", row.place(), too_large("row"));
+            ensure!(
+                row.content.len() <= LARGEST_DOCUMENT,
+                "{}: {}; is a quote left open?",
+                row.place(),
+                too_large("row")
+            );
         }
     }
 
