@@ -44,6 +44,13 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// A text is too long, or its markup too dense or too deeply nested.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Limit {
+        /// Which limit it passes.
+        cause: String,
+    },
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -63,6 +70,10 @@ impl Error {
 
     pub(crate) fn request(cause: impl Display) -> Self {
         Self::Request { cause: cause.to_string() }
+    }
+
+    pub(crate) fn limit(cause: impl Display) -> Self {
+        Self::Limit { cause: cause.to_string() }
     }
 
     pub(crate) fn unknown(what: &'static str, name: &str, known: impl IntoIterator<Item = impl Display>) -> Self {

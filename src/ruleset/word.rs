@@ -5,13 +5,13 @@ use std::sync::OnceLock;
 use super::constructions::{AFTER_OBJECT, Construction};
 use super::roles::RoleSet;
 use super::tables::{self, UnigramRow, Unit};
-use super::{Entry, Form, Store, UsageRow, usage};
+use super::{Class, Entry, Form, Ruleset, Store, UsageRow, usage};
 use crate::analysis::Piece;
 use crate::error::Result;
 use crate::methods::Guess;
 use crate::ngrams::{Id, Vocabulary};
 use crate::tagger::{Candidate, Position, Tag};
-use crate::text::lowercase;
+use crate::text::{NOUN_START, lowercase};
 
 /// A [`Piece`] that outlives a sentence.
 #[derive(Debug, Clone)]
@@ -73,6 +73,7 @@ impl Word {
         let small = lowercase(text);
         let forms = rules.forms(database, &small)?;
         let mut readings = forms.iter().filter(|form| form.is_own).peekable();
+        let as_noun = text.contains(NOUN_START).then(|| noun_candidates(rules)).flatten();
         Ok(Self {
             has_only_rare_readings: readings.peek().is_some() && readings.all(|form| form.is_rare),
             entry: store.entry(&small)?,
@@ -80,8 +81,9 @@ impl Word {
             id: rules.ngrams.vocabulary.id(&small),
             continuations: rules.ngrams.vocabulary.continuations(&small),
             roles: rules.roles.of(&small),
-            inner_candidates: rules.tagger.candidates(text, Position::Inner),
-            initial_candidates: (small != text).then(|| rules.tagger.candidates(text, Position::Initial)),
+            initial_candidates: (small != text && as_noun.is_none())
+                .then(|| rules.tagger.candidates(text, Position::Initial)),
+            inner_candidates: as_noun.unwrap_or_else(|| rules.tagger.candidates(text, Position::Inner)),
             stop: rules.tables.unit_of(&small),
             stop_pair: rules.tables.stop_pairs.iter().position(|(word, ..)| *word == small),
             unigrams: tables::unigrams(database, &rules.tagset, &small)?,
@@ -123,4 +125,13 @@ impl Word {
         self.other_forms()
             .filter(move |form| form.tag == to && self.readings().any(|own| own.tag == from && own.lemma == form.lemma))
     }
+}
+
+/// Code is a name of either number, or a noun in a language with no tag for names. A tag's own state has its index.
+fn noun_candidates(rules: &Ruleset) -> Option<Vec<Candidate>> {
+    let of_class = |class| {
+        let tags = (0..=Tag::MAX).filter(|&tag| rules.tagset.class(tag) == class);
+        tags.map(|state| Candidate { state, cost: 0 }).collect::<Vec<_>>()
+    };
+    [Class::Name, Class::Noun].into_iter().map(of_class).find(|candidates| !candidates.is_empty())
 }

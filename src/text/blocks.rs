@@ -10,7 +10,8 @@ const WIDEST_WRAP: usize = 132;
 const NARROWEST_WRAP: usize = 28;
 
 /// A stretch of text that no sentence crosses.
-pub(super) struct Block {
+#[derive(Clone)]
+pub(crate) struct Block {
     pub range: Range<usize>,
     pub is_list_item: bool,
 }
@@ -25,6 +26,14 @@ pub(super) fn blocks<'a>(text: &'a str, rules: &'a Conventions) -> impl Iterator
             last = next;
         }
         Some(Block { range: start..last.end, is_list_item: marker > 0 })
+    })
+}
+
+/// Each line as a block.
+pub(crate) fn line_blocks(text: &str) -> impl Iterator<Item = Block> + '_ {
+    lines(text).map(|line| {
+        let marker = list_marker_length(&text[line.clone()]);
+        Block { range: line.start + marker..line.end, is_list_item: marker > 0 }
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod conventions;
+mod nouns;
 mod sentences;
 #[cfg(test)]
 mod tests;
@@ -10,8 +11,11 @@ mod tokens;
 use std::borrow::Cow;
 use std::ops::Range;
 
+pub(crate) use blocks::{Block, line_blocks};
 pub use conventions::{AbbreviationKind, Conventions};
+pub(crate) use nouns::{LONGEST_NOUN, NOUN_END, NOUN_START};
 pub use sentences::sentences;
+pub(crate) use sentences::sentences_in;
 
 /// What a token is made of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,7 +24,7 @@ pub enum TokenKind {
     Word,
     /// Starts with a digit.
     Number,
-    /// A web or mail address, a path or an identifier.
+    /// A web or mail address, a path, an identifier, or what markup sets as code or maths.
     Code,
     /// Punctuation or a symbol.
     Mark,

@@ -12,7 +12,16 @@ const LOOKAHEAD: usize = 8;
 
 /// The sentences, titles and list items of a text, read as they are asked for.
 pub fn sentences<'t>(text: &'t str, rules: &'t Conventions) -> impl Iterator<Item = Sentence<'t>> {
-    blocks(text, rules).flat_map(move |block| Splitter { text, rules, block, ahead: Vec::new(), was_cut: false })
+    sentences_in(text, blocks(text, rules), rules)
+}
+
+/// The same, where the blocks are known.
+pub(crate) fn sentences_in<'t>(
+    text: &'t str,
+    blocks: impl Iterator<Item = Block>,
+    rules: &'t Conventions,
+) -> impl Iterator<Item = Sentence<'t>> {
+    blocks.flat_map(move |block| Splitter { text, rules, block, ahead: Vec::new(), was_cut: false })
 }
 
 struct Splitter<'t, 'r> {

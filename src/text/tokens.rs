@@ -4,22 +4,26 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::conventions::straighten;
-use super::{AbbreviationKind, Conventions, Token, TokenKind, is_capitalized, lowercase};
+use super::{AbbreviationKind, Conventions, NOUN_START, Token, TokenKind, is_capitalized, lowercase, nouns};
 
 /// Appends the tokens of the first written word or mark in `text[rest]`, and moves `rest` past it.
 /// Returns false where only white space is left.
 pub(super) fn read<'t>(text: &'t str, rest: &mut Range<usize>, rules: &Conventions, out: &mut Vec<Token<'t>>) -> bool {
     let ahead = text[rest.clone()].trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     let start = rest.end - ahead.len();
+    rest.start = start;
     let Some(first) = ahead.chars().next() else { return false };
     let (length, kind) = match address_length(ahead) {
         Some(length) => (length, TokenKind::Code),
+        None if first == NOUN_START => (0, TokenKind::Code),
         None if is_word_char(first) || is_prefixed_word(ahead, &text[..start]) => word_length(ahead, rules),
         None => (mark_length(ahead, first), TokenKind::Mark),
     };
     rest.start = start + length;
     let range = start..rest.start;
-    if kind == TokenKind::Word {
+    if kind != TokenKind::Mark && nouns::is_next(&text[rest.clone()]) {
+        nouns::read(text, start, rest, rules, out);
+    } else if kind == TokenKind::Word {
         push_word(text, range, rules, out);
     } else {
         out.push(Token { text: straighten(&text[range.clone()]), range, kind, contracted: false });
@@ -44,7 +48,7 @@ fn address_length(ahead: &str) -> Option<usize> {
     if scheme == 0 || !(ahead[scheme..].starts_with("://") || ahead.starts_with("www.")) {
         return None;
     }
-    let end = ahead.find(|c: char| c.is_whitespace() || "<>\"“”".contains(c)).unwrap_or(ahead.len());
+    let end = ahead.find(|c: char| c.is_whitespace() || c == NOUN_START || "<>\"“”".contains(c)).unwrap_or(ahead.len());
     Some(ahead[..end].trim_end_matches(|c| ".,;:!?)]}'’".contains(c)).len())
 }
 
