@@ -92,6 +92,7 @@ fn code_and_maths_stand_as_nouns() {
             "The `Foo`s are kept in `Bar`'s list at <https://example.org>.",
             "Press <kbd>teh</kbd> to open a non-`x` file.",
             "He did not {wanted→want} to run `make`.",
+            "If `opts` contain it, stop. The value of `x` {are→is} wrong.",
         ],
     );
     assert_fixes(Html, &["<p><code>teh <b>teh</b></code> returns the value of <var>x</var>.</p>"]);

@@ -26,6 +26,7 @@ use switches::Switches;
 const LONGEST_TEXT: usize = 64_000_000;
 /// The category of the rules about articles.
 const ARTICLE_RULES: &str = "determiner";
+const AGREEMENT_RULES: &str = "agreement";
 
 pub(crate) struct Prose<'t> {
     source: &'t str,
@@ -83,9 +84,10 @@ impl<'t> Prose<'t> {
         let span = finding.span.clone();
         let changes: Vec<_> = finding.replacements.iter().map(|new| Change::new(self, span.clone(), new)).collect();
         let edits_noun = |range: &Range<usize>| self.text[range.clone()].contains(NOUN_START);
-        // No one can tell how code is read aloud, or whether it takes an article.
+        // No one can tell how code is read aloud, whether it takes an article, or what its number is.
         if edits_noun(changes.first().map_or(&span, |best| &best.range))
             || finding.category == ARTICLE_RULES && self.is_beside_noun(&span)
+            || finding.category == AGREEMENT_RULES && self.is_noun(finding.context.start..span.start)
             || self.map.widen(span.clone()) != span
         {
             return None;
@@ -99,6 +101,11 @@ impl<'t> Prose<'t> {
             *message = message.replace([NOUN_START, NOUN_END], "`");
         }
         (!finding.span.is_empty() && !self.switches.silence(&finding)).then_some(finding)
+    }
+
+    fn is_noun(&self, range: Range<usize>) -> bool {
+        let text = self.text.get(range).unwrap_or_default().trim();
+        text.rfind(NOUN_START) == Some(0) && text.ends_with(NOUN_END)
     }
 
     fn is_beside_noun(&self, span: &Range<usize>) -> bool {
