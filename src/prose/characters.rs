@@ -25,7 +25,9 @@ pub(super) fn repairs(text: &str) -> impl Iterator<Item = (Range<usize>, String)
             at += plain + first.len_utf8();
             at += text[at..].chars().take(MOST_MARKS).take_while(|&c| combines(c)).map(char::len_utf8).sum::<usize>();
             let cluster = &text[start..at];
-            if is_nfc_quick(cluster.chars()) != IsNormalized::Yes && !cluster.nfc().eq(cluster.chars()) {
+            // A few letters are taken apart by normalising, and their parts would have no places of their own.
+            let composes = || !cluster.nfc().eq(cluster.chars()) && cluster.nfc().count() <= cluster.chars().count();
+            if is_nfc_quick(cluster.chars()) != IsNormalized::Yes && composes() {
                 return Some((start..at, cluster.nfc().collect()));
             }
         }
