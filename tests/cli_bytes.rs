@@ -38,7 +38,7 @@ const SAVERS: &[(&str, Saver)] = &[
 
 fn findings(bytes: &[u8]) -> Vec<[Value; 3]> {
     let document = pipe(bytes, &["check", "--format=json"]).json();
-    let findings = document["findings"].as_array().unwrap().iter();
+    let findings = document["findings"].as_array().expect("a list").iter();
     findings.map(|finding| ["rule", "line", "confidence"].map(|field| finding[field].clone())).collect()
 }
 
