@@ -5,7 +5,9 @@ mod config;
 mod eval;
 mod fix;
 mod input;
+mod lsp;
 mod report;
+mod server;
 
 fn main() -> std::process::ExitCode {
     cli::run()

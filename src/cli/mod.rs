@@ -9,10 +9,12 @@ mod eval;
 mod exercise;
 mod fix;
 mod inputs;
+mod lsp;
 mod man;
 mod ngrams;
 mod output;
 mod rules;
+mod serve;
 mod source;
 mod tag;
 mod walk;
@@ -36,6 +38,10 @@ enum Command {
     Check(check::Check),
     /// Correct the errors, and print the text or a diff, or replace the files
     Fix(fix::Fix),
+    /// Serve the essay page, a JSON API and LanguageTool's API
+    Serve(serve::Serve),
+    /// Check as you type in an editor, by the Language Server Protocol
+    Lsp(lsp::Lsp),
     /// Print each sentence on a line, as word/TAG
     Tag(tag::Tag),
     /// Rank the options of an exercise, such as "It depends {of,on} you."
@@ -69,6 +75,8 @@ pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Check(command) => command.run(),
         Command::Fix(command) => command.run(),
+        Command::Serve(command) => command.run().map(|()| Status::Clean),
+        Command::Lsp(command) => command.run(),
         Command::Tag(command) => command.run(),
         Command::Choose(command) | Command::Inflect(command) => command.run(None),
         Command::Fill(command) => command.run(),
