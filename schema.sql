@@ -299,3 +299,24 @@ CREATE TABLE messages (
     name     TEXT PRIMARY KEY,
     template TEXT NOT NULL
 ) WITHOUT ROWID;
+
+----------------------------------------------------------------------------------------------------------- Essays
+
+-- The words that link an essay's ideas.
+CREATE TABLE discourse (
+    phrase TEXT PRIMARY KEY,  -- its words, separated by spaces
+    kind   TEXT NOT NULL      -- the relation that it marks, such as contrast
+) WITHOUT ROWID;
+
+-- The values of a measure that earn nothing and everything, where they are not those of docs/scoring.md.
+CREATE TABLE essay_anchors (
+    measure TEXT PRIMARY KEY,
+    worst   REAL NOT NULL,
+    best    REAL NOT NULL
+) WITHOUT ROWID;
+
+-- The names of the traits, the advice for each measure, and the cautions.
+CREATE TABLE essay_messages (
+    name     TEXT PRIMARY KEY,
+    template TEXT NOT NULL
+) WITHOUT ROWID;

@@ -52,11 +52,13 @@ FORMATS: dict[str, Callable[[list[str]], str]] = {
 
 
 def write_bomb(path: Path) -> None:
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        with archive.open("word/document.xml", "w", force_zip64=True) as part:
-            part.write(DOCX_START)
-            for _ in range(2100):
-                part.write(b"<p/>" * (1 << 18))
+    with (
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("word/document.xml", "w", force_zip64=True) as part,
+    ):
+        part.write(DOCX_START)
+        for _ in range(2100):
+            part.write(b"<p/>" * (1 << 18))
 
 
 def files(folder: Path, book: Path) -> Iterator[Path]:

@@ -32,6 +32,7 @@ mod options;
 mod prose;
 mod review;
 mod ruleset;
+mod survey;
 mod tagger;
 mod text;
 
@@ -62,6 +63,9 @@ pub mod internal {
     }
     pub mod ruleset {
         pub use crate::ruleset::*;
+    }
+    pub mod survey {
+        pub use crate::survey::*;
     }
     pub mod tagger {
         pub use crate::tagger::*;

@@ -7,6 +7,7 @@ mod fix;
 mod input;
 mod lsp;
 mod report;
+mod score;
 mod server;
 
 fn main() -> std::process::ExitCode {

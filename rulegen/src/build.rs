@@ -99,6 +99,7 @@ fn tune(recipe: &Recipe, corpus_dir: &Path, staging: &Path) -> Result<()> {
     let path = database_path(staging, &recipe.language);
     let database = database::reopen(&path)?;
     database::write_rules(&database, recipe)?;
+    database::write_essay(&database, &recipe.essay)?;
     usage::write(
         &database,
         recipe,

@@ -8,7 +8,7 @@ use ngrammar::internal::ruleset::{SCHEMA, SCHEMA_VERSION, Tagset};
 use ngrammar::internal::tagger::Tag;
 use rusqlite::{Connection, ToSql, params};
 
-use crate::recipe::Recipe;
+use crate::recipe::{Essay, Recipe};
 use crate::tables::Counts;
 
 /// An empty database with a transaction open. Until [`finish`], no checker accepts it.
@@ -91,6 +91,23 @@ pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
         for pattern in &rule.patterns {
             database.execute("INSERT INTO rule_patterns (rule, pattern) VALUES (?, ?)", [&rule.id, pattern])?;
         }
+    }
+    Ok(())
+}
+
+/// Replaces what the essay scorer reads.
+pub fn write_essay(database: &Connection, essay: &Essay) -> Result<()> {
+    database.execute_batch("DELETE FROM discourse; DELETE FROM essay_anchors; DELETE FROM essay_messages")?;
+    for (kind, phrases) in &essay.discourse {
+        for phrase in phrases.split(',').map(|phrase| phrase.split_whitespace().join(" ").to_lowercase()) {
+            database.execute("INSERT OR IGNORE INTO discourse VALUES (?, ?)", [&phrase, kind])?;
+        }
+    }
+    for (measure, (worst, best)) in &essay.anchors {
+        database.execute("INSERT INTO essay_anchors VALUES (?, ?, ?)", params![measure, worst, best])?;
+    }
+    for message in &essay.messages {
+        database.execute("INSERT INTO essay_messages VALUES (?, ?)", message)?;
     }
     Ok(())
 }

@@ -66,6 +66,17 @@ pub struct Recipe {
     pub levels: BTreeMap<String, f64>,
     pub rules: Vec<Rule>,
     pub messages: BTreeMap<String, String>,
+    #[serde(default)]
+    pub essay: Essay,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Essay {
+    /// For each kind, its phrases, separated by commas.
+    pub discourse: BTreeMap<String, String>,
+    pub anchors: BTreeMap<String, (f64, f64)>,
+    pub messages: BTreeMap<String, String>,
 }
 
 #[derive(Deserialize)]

@@ -23,6 +23,12 @@ pub struct Answer<T> {
     pub status: Status,
 }
 
+impl<T> Answer<T> {
+    pub fn clean(output: T) -> Self {
+        Self { output, status: Status::Clean }
+    }
+}
+
 /// The inputs of a run, and the threads to share among them.
 pub struct Batch<'a> {
     inputs: Vec<Input>,

@@ -2,13 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::Args;
 use itertools::Itertools;
 
 use super::args::{JobArgs, ProfileArgs};
 use super::batch::{Answer, Batch};
-use super::checked::Checked;
+use super::checked::record;
 use super::inputs::{Input, InputArgs};
 use super::{Status, output};
 use crate::input::Part;
@@ -47,12 +47,14 @@ impl Check {
     }
 
     fn answer(&self, input: &Input, part: &Part, threads: usize) -> Result<Answer<Option<String>>> {
-        let Some(document) = &part.document else { return Ok(Answer { output: None, status: Status::Clean }) };
+        let Some(document) = &part.document else { return Ok(Answer::clean(None)) };
         let mut options = input.options(document, threads);
         options.explain = self.explain;
-        let checked = Checked::new(input, part, document, options)?;
-        let fails = checked.report.findings.iter().any(|finding| input.profile.fails(finding));
-        let output = Some(self.format.render(&checked.record())?);
+        let text = part.text(document);
+        let report =
+            input.profile.checker.check_with(&text, &options).map_err(|it| anyhow!("{}: {it}", document.id))?;
+        let fails = report.findings.iter().any(|finding| input.profile.fails(finding));
+        let output = Some(self.format.render(&record(input, part, document, &text, &report, &options))?);
         Ok(Answer { output, status: if fails { Status::Findings } else { Status::Clean } })
     }
 }

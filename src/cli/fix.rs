@@ -78,7 +78,7 @@ impl Fixer {
     fn print(&mut self, input: &Input, part: &Part) -> Result<Printed> {
         let text = in_whole_lines(input, self.fixed(input, part)?);
         part.charset.encode(&text).with_context(|| part.place())?;
-        Ok(Answer { output: (text, part.charset), status: Status::Clean })
+        Ok(Answer::clean((text, part.charset)))
     }
 
     fn diff(&mut self, input: &Input) -> Result<Printed> {
@@ -112,7 +112,7 @@ impl Fixer {
             replacement.push(&encoded(&old)?, &encoded(&new)?).with_context(name)?;
         }
         replacement.commit().with_context(name)?;
-        Ok(Answer { output: (String::new(), Charset::UTF_8), status: Status::Clean })
+        Ok(Answer::clean((String::new(), Charset::UTF_8)))
     }
 
     /// The part with its document corrected. The passes work on the document as it is written, to keep its escapes.

@@ -85,7 +85,7 @@ impl InputArgs {
     }
 
     fn reading(&self, path: Option<&Path>) -> Reading {
-        let columns = Columns { text: self.text_column.clone(), id: self.id_column.clone() };
+        let columns = Columns { text: self.text_column.clone(), id: self.id_column.clone(), grade: None };
         let format = match self.input_format {
             InputFormat::Auto => path.and_then(InputFormat::of).or(columns.text.as_ref().map(|_| InputFormat::Csv)),
             chosen => Some(chosen),

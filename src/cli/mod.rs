@@ -14,6 +14,7 @@ mod man;
 mod ngrams;
 mod output;
 mod rules;
+mod score;
 mod serve;
 mod source;
 mod tag;
@@ -38,6 +39,8 @@ enum Command {
     Check(check::Check),
     /// Correct the errors, and print the text or a diff, or replace the files
     Fix(fix::Fix),
+    /// Score the language of essays from 1 to 5, with the traits behind it
+    Score(score::Score),
     /// Serve the essay page, a JSON API and LanguageTool's API
     Serve(serve::Serve),
     /// Check as you type in an editor, by the Language Server Protocol
@@ -77,6 +80,7 @@ pub fn run() -> ExitCode {
         Command::Fix(command) => command.run(),
         Command::Serve(command) => command.run().map(|()| Status::Clean),
         Command::Lsp(command) => command.run(),
+        Command::Score(command) => command.run(),
         Command::Tag(command) => command.run(),
         Command::Choose(command) | Command::Inflect(command) => command.run(None),
         Command::Fill(command) => command.run(),

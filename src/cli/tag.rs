@@ -35,10 +35,8 @@ impl Tag {
                 if self.tokenized { tag_lines(checker, &text) } else { tag_prose(checker, &text, document.markup) };
             tagged.map_err(|error| anyhow!("{}: {error}", document.id))
         };
-        Batch::new(self.input.inputs(&Profiles::new(self.data.overrides())?)?, &self.jobs).each_part(
-            |input, part| Ok(Answer { output: answer(input, part)?, status: Status::Clean }),
-            |tagged| output::send(&tagged),
-        )
+        Batch::new(self.input.inputs(&Profiles::new(self.data.overrides())?)?, &self.jobs)
+            .each_part(|input, part| answer(input, part).map(Answer::clean), |tagged| output::send(&tagged))
     }
 }
 

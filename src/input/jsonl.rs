@@ -38,5 +38,5 @@ pub(super) fn with_document(part: Part) -> Result<Part> {
     // A raw value is a slice of the line, so its address gives its place.
     let start = text.as_ptr().addr() - line.as_ptr().addr();
     let inside_quotes = start + 1..start + text.len() - 1;
-    Ok(part.with_row(id, inside_quotes, Quoting::Json))
+    Ok(part.with_row(id, None, inside_quotes, Quoting::Json))
 }

@@ -25,6 +25,8 @@ pub struct Part {
 pub struct Document {
     /// A file's path, or a row's id.
     pub id: String,
+    /// What a teacher gave it, where that was asked for.
+    pub grade: Option<String>,
     pub markup: Markup,
     pub container: Container,
     /// Where it is written in the part's content.
@@ -44,7 +46,14 @@ pub enum Container {
 
 impl Part {
     pub(super) fn whole(name: &str, content: String, markup: Markup, container: Container) -> Self {
-        let document = Document { id: name.into(), markup, container, range: 0..content.len(), quoting: Quoting::None };
+        let document = Document {
+            id: name.into(),
+            grade: None,
+            markup,
+            container,
+            range: 0..content.len(),
+            quoting: Quoting::None,
+        };
         let (charset, document) = (Charset::UTF_8, Some(document));
         Self { name: name.into(), content, first_line: 1, charset, has_mark: false, document }
     }
@@ -75,9 +84,15 @@ impl Part {
     }
 
     /// Makes the part a row that holds a document. Without an id, it is named by its place.
-    pub(super) fn with_row(mut self, id: Option<String>, range: Range<usize>, quoting: Quoting) -> Self {
+    pub(super) fn with_row(
+        mut self,
+        id: Option<String>,
+        grade: Option<String>,
+        range: Range<usize>,
+        quoting: Quoting,
+    ) -> Self {
         let id = id.unwrap_or_else(|| self.place());
-        self.document = Some(Document { id, markup: Markup::Plain, container: Container::Row, range, quoting });
+        self.document = Some(Document { id, grade, markup: Markup::Plain, container: Container::Row, range, quoting });
         self
     }
 }

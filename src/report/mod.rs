@@ -7,6 +7,7 @@ mod github;
 mod position;
 mod record;
 mod sarif;
+pub mod score;
 mod stream;
 mod table;
 mod text;

@@ -12,6 +12,7 @@ const DEEPEST_HEADER: usize = 20;
 const TEXT_HEADINGS: &[&str] = &["text", "full text", "essay", "essay text", "body", "content", "answer", "response"];
 /// The likeliest first. A heading that ends in "id" comes after the first of these.
 const ID_HEADINGS: &[&str] = &["id", "student", "student name", "name", "author"];
+const GRADE_HEADINGS: &[&str] = &["score", "grade", "mark", "overall", "total"];
 /// A cell of this many words is prose, and not a heading or a name.
 const FEWEST_WORDS: usize = 4;
 
@@ -24,6 +25,7 @@ pub(super) struct Layout {
     pub width: usize,
     pub text: usize,
     pub id: Option<usize>,
+    pub grade: Option<usize>,
 }
 
 /// The first rows, as one separator divides them.
@@ -52,8 +54,13 @@ pub(super) fn layout(lines: &[&str], columns: &Columns) -> Result<Layout> {
         Some(wanted) => Some(column(row, wanted, "--id-column")?),
         None => guess_id(row).filter(|&id| has_header && id != text),
     };
+    let grade = columns.grade.as_ref().map(|wanted| match wanted {
+        Some(wanted) => column(row, wanted, "--score-column"),
+        None => guess_grade(row),
+    });
+    let grade = grade.transpose()?;
     let (headings, first_row) = if has_header { (row.clone(), top + 1) } else { (Vec::new(), top) };
-    Ok(Layout { separator: sample.separator, first_row, headings, width: row.len(), text, id })
+    Ok(Layout { separator: sample.separator, first_row, headings, width: row.len(), text, id, grade })
 }
 
 impl Sample {
@@ -116,8 +123,16 @@ fn guess_id(headings: &[String]) -> Option<usize> {
     headings.iter().positions(|heading| rank(heading) == Some(best)).exactly_one().ok()
 }
 
+fn guess_grade(headings: &[String]) -> Result<usize> {
+    let mut found = headings.iter().positions(|heading| GRADE_HEADINGS.contains(&&*plain(heading)));
+    match (found.next(), found.next()) {
+        (Some(only), None) => Ok(only),
+        _ => bail!("cannot tell which column holds the grades; give --score-column one of: {}", listed(headings)),
+    }
+}
+
 /// A column by its heading, or by its number from 1.
-pub(super) fn column(headings: &[String], wanted: &str, flag: &str) -> Result<usize> {
+fn column(headings: &[String], wanted: &str, flag: &str) -> Result<usize> {
     let number = wanted.parse::<usize>().ok().filter(|number| (1..=headings.len()).contains(number));
     match (&headings.iter().positions(|heading| plain(heading) == plain(wanted)).collect_vec()[..], number) {
         (_, Some(number)) => Ok(number - 1),

@@ -21,6 +21,8 @@ const SAMPLE_BYTES: usize = 1 << 20;
 pub struct Columns {
     pub text: Option<String>,
     pub id: Option<String>,
+    /// Set only where grades are wanted.
+    pub grade: Option<Option<String>>,
 }
 
 pub(super) struct Rows<'a> {
@@ -73,7 +75,7 @@ impl Rows<'_> {
     }
 
     fn with_document(&self, row: Part, cells: &[Cell]) -> Result<Part> {
-        let Layout { first_row, headings, width, text, id, .. } = &self.layout;
+        let Layout { first_row, headings, width, text, id, grade, .. } = &self.layout;
         let texts: Vec<_> = cells.iter().map(|cell| cell.text(&row.content)).collect();
         let trimmed = || texts.iter().map(|text| text.trim());
         // A header comes again where files were joined.
@@ -89,7 +91,8 @@ impl Rows<'_> {
         );
         let id = id.and_then(|id| trimmed().nth(id)).filter(|id| !id.is_empty()).map(String::from);
         let cell = cells.get(*text).cloned().unwrap_or(Cell { range: 0..0, quoting: Quoting::None });
-        Ok(row.with_row(id, cell.range, cell.quoting))
+        let grade = grade.and_then(|grade| trimmed().nth(grade)).map(String::from);
+        Ok(row.with_row(id, grade, cell.range, cell.quoting))
     }
 }
 
