@@ -48,7 +48,11 @@ impl Checker {
 
     /// Checks a text.
     pub fn check_with(&self, text: &str, options: &Options) -> Result<Report, Error> {
-        Reviewer::new(self, &self.rules, text, options)?.report()
+        self.reviewer(text, options)?.report()
+    }
+
+    pub(crate) fn reviewer<'a>(&'a self, text: &'a str, options: &'a Options) -> Result<Reviewer<'a>> {
+        Reviewer::new(self, &self.rules, text, options)
     }
 
     /// Splits a text into sentences and tags each token.

@@ -30,6 +30,7 @@ mod methods;
 mod ngrams;
 mod options;
 mod prose;
+mod recheck;
 mod review;
 mod ruleset;
 mod tagger;
@@ -50,6 +51,7 @@ pub mod internal {
     pub use crate::chunks::Chunks;
     pub use crate::container::{Bytes, checksum};
     pub use crate::methods::{Change, Edit, LONGEST_LETTER_EDIT};
+    pub use crate::recheck::Rechecker;
 
     pub mod corpus {
         pub use crate::corpus::*;

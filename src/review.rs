@@ -27,6 +27,13 @@ pub(crate) struct Reviewer<'a> {
     preferences: Preferences<'a>,
 }
 
+/// What analysis made of a sentence, with positions in the clean text.
+#[derive(Clone)]
+pub(crate) struct Judgement {
+    language: Language,
+    pub(crate) findings: Vec<Finding>,
+}
+
 /// What one sentence came to.
 struct Verdict {
     number: usize,
@@ -43,7 +50,22 @@ impl<'a> Reviewer<'a> {
     }
 
     pub(crate) fn report(&self) -> Result<Report> {
-        let verdicts = self.verdicts()?;
+        self.verdicts().map(Self::assemble)
+    }
+
+    /// The report on the calling thread, with `judge` in the place of [`Self::judge`]. It is given the clean text.
+    pub(crate) fn report_by(
+        &self,
+        mut judge: impl FnMut(&str, usize, &Sentence<'_>) -> Result<Judgement>,
+    ) -> Result<Report> {
+        let sentences = self.prose.sentences(&self.rules.conventions).enumerate();
+        let verdicts = sentences.map(|(number, sentence)| {
+            Ok(self.verdict(number, &sentence, judge(self.prose.text(), number, &sentence)?))
+        });
+        verdicts.collect::<Result<_>>().map(Self::assemble)
+    }
+
+    fn assemble(verdicts: Vec<Verdict>) -> Report {
         let bytes_in = |language| -> usize {
             verdicts.iter().filter(|verdict| verdict.language == language).map(|verdict| verdict.range.len()).sum()
         };
@@ -59,7 +81,7 @@ impl<'a> Reviewer<'a> {
             report.sentences.push(verdict.range);
             report.words += verdict.words;
         }
-        Ok(report)
+        report
     }
 
     /// A verdict for each sentence, in order.
@@ -75,7 +97,7 @@ impl<'a> Reviewer<'a> {
                         return Ok(verdicts);
                     }
                     for (number, sentence) in taken {
-                        verdicts.push(self.verdict(analyzer, number, &sentence)?);
+                        verdicts.push(self.verdict(number, &sentence, self.judge(analyzer, number, &sentence)?));
                     }
                 }
             })
@@ -94,7 +116,7 @@ impl<'a> Reviewer<'a> {
         })
     }
 
-    fn verdict(&self, analyzer: &mut Analyzer, number: usize, sentence: &Sentence<'_>) -> Result<Verdict> {
+    pub(crate) fn judge(&self, analyzer: &mut Analyzer, number: usize, sentence: &Sentence<'_>) -> Result<Judgement> {
         let (language, findings) = analyzer.analyze(self.prose.text(), sentence, self.options.explain, |analysis| {
             Ok(match language_of(analysis) {
                 Language::Foreign => (Language::Foreign, Vec::new()),
@@ -104,12 +126,16 @@ impl<'a> Reviewer<'a> {
                 ),
             })
         })?;
-        Ok(Verdict {
+        Ok(Judgement { language, findings })
+    }
+
+    fn verdict(&self, number: usize, sentence: &Sentence<'_>, Judgement { language, findings }: Judgement) -> Verdict {
+        Verdict {
             findings: findings.into_iter().filter_map(|finding| self.prose.restore(finding)).collect(),
             range: self.prose.source_range(sentence.range()),
             words: sentence.word_count(),
             number,
             language,
-        })
+        }
     }
 }

@@ -1,12 +1,16 @@
 //! `ngrammar.toml`, which serves every front end.
 
+mod edit;
 mod exclude;
 mod file;
 mod nearest;
 mod profile;
 mod profiles;
+mod watched;
 
+pub use edit::add_to_list;
 pub use file::Example;
 pub use nearest::unknown;
 pub use profile::{FailOn, OwnRule, Profile};
 pub use profiles::{Lookup, Overrides, Profiles};
+pub use watched::{FILE_NAME, Watched, nearest_file};
