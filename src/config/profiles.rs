@@ -83,6 +83,9 @@ pub struct Profiles {
 struct Cache {
     by_folder: HashMap<PathBuf, Arc<Profile>>,
     by_file: HashMap<Option<PathBuf>, Arc<Profile>>,
+    /// Only languages that loaded, each under one spelling, so no caller can make it outgrow the data.
+    by_language: HashMap<String, Arc<Profile>>,
+    files: HashMap<Option<PathBuf>, Arc<ConfigFile>>,
     checkers: HashMap<String, Arc<Checker>>,
 }
 
@@ -111,6 +114,18 @@ impl Profiles {
         cache.by_folder.insert(folder, profile.clone());
         Ok(profile)
     }
+
+    /// The profile of the working folder, with another language in the place of its own.
+    pub fn for_language(&self, language: &str) -> Result<Arc<Profile>> {
+        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(profile) = cache.by_language.get(&key_of(language)) {
+            return Ok(profile.clone());
+        }
+        let overrides = Overrides { language: Some(language.into()), ..self.overrides.clone() };
+        let profile = cache.load(overrides.config_path(&absolute(Path::new("."))?)?, &overrides)?;
+        cache.by_language.insert(key_of(language), profile.clone());
+        Ok(profile)
+    }
 }
 
 impl Cache {
@@ -118,14 +133,20 @@ impl Cache {
         if let Some(profile) = self.by_file.get(&path) {
             return Ok(profile.clone());
         }
-        let file = read(path.as_deref())?;
-        let profile = Arc::new(Profile::new(&file, overrides, self.checker(&file, overrides)?)?);
+        let profile = self.load(path.clone(), overrides)?;
         self.by_file.insert(path, profile.clone());
         Ok(profile)
     }
 
+    fn load(&mut self, path: Option<PathBuf>, overrides: &Overrides) -> Result<Arc<Profile>> {
+        let file = self.files.get(&path).cloned().map_or_else(|| read(path.as_deref()).map(Arc::new), Ok)?;
+        let profile = Profile::new(&file, overrides, self.checker(&file, overrides)?)?;
+        self.files.insert(path, file);
+        Ok(Arc::new(profile))
+    }
+
     fn checker(&mut self, file: &ConfigFile, overrides: &Overrides) -> Result<Arc<Checker>> {
-        let language = overrides.language(file).to_lowercase().replace('_', "-");
+        let language = key_of(overrides.language(file));
         if let Some(checker) = self.checkers.get(&language) {
             return Ok(checker.clone());
         }
@@ -133,6 +154,10 @@ impl Cache {
         self.checkers.insert(language, checker.clone());
         Ok(checker)
     }
+}
+
+fn key_of(language: &str) -> String {
+    language.to_lowercase().replace('_', "-")
 }
 
 fn read(path: Option<&Path>) -> Result<ConfigFile> {
@@ -162,5 +187,15 @@ mod tests {
             assert!(!outer.excludes(&path(name), false), "{name}");
         }
         assert!(outer.excludes(&path("drafts"), true));
+    }
+
+    #[test]
+    fn only_languages_that_exist_are_kept_and_each_once() {
+        let profiles = Profiles::new(Overrides { lookup: Lookup::Off, ..Overrides::default() }).unwrap();
+        for spelling in ["en-GB", "EN_gb"] {
+            assert_eq!(profiles.for_language(spelling).unwrap().checker.language(), "en-GB");
+        }
+        assert!(profiles.for_language("en-XX").is_err());
+        assert_eq!(profiles.cache.lock().unwrap().by_language.len(), 1);
     }
 }

@@ -1,0 +1,170 @@
+//! The JSON API. Its answers are those of the commands, with positions in code points.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use itertools::{Itertools, chain};
+use ngrammar::{CustomRule, Markup, Options, Strictness, TaggedWord};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::App;
+use super::failure::Failure;
+use super::upload::Upload;
+use crate::config::Profile;
+use crate::report::exercise::gaps_json;
+use crate::report::{Positions, Record, json_line};
+use crate::score::Scored;
+
+const DEFAULT_ID: &str = "<text>";
+const DEFAULT_TOP: usize = 10;
+
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum MarkupName {
+    #[default]
+    Text,
+    Paragraphs,
+    Markdown,
+    Html,
+}
+
+impl MarkupName {
+    pub fn of(markup: Markup) -> Self {
+        [Self::Paragraphs, Self::Markdown, Self::Html].into_iter().find(|it| it.markup() == markup).unwrap_or_default()
+    }
+
+    fn markup(self) -> Markup {
+        match self {
+            Self::Text => Markup::Plain,
+            Self::Paragraphs => Markup::Paragraphs,
+            Self::Markdown => Markup::Markdown,
+            Self::Html => Markup::Html,
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Essay {
+    text: String,
+    id: Option<String>,
+    language: Option<String>,
+    strictness: Option<String>,
+    markup: Option<MarkupName>,
+    explain: Option<bool>,
+}
+
+impl Essay {
+    fn settings(&self, app: &App) -> Result<(Arc<Profile>, Options), Failure> {
+        app.limits.admit_text(&self.text)?;
+        let profile = app.languages.profile(self.language.as_deref(), &[])?;
+        let mut options = profile.options.clone();
+        if let Some(level) = &self.strictness {
+            set_level(&mut options, level.parse()?);
+        }
+        options.markup = self.markup.unwrap_or_default().markup();
+        options.explain = self.explain.unwrap_or_default();
+        Ok((profile, options))
+    }
+
+    fn id(&self) -> &str {
+        self.id.as_deref().unwrap_or(DEFAULT_ID)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Exercise {
+    exercise: String,
+    language: Option<String>,
+    top: Option<NonZeroUsize>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Untagged {
+    text: String,
+    language: Option<String>,
+    markup: Option<MarkupName>,
+}
+
+#[derive(Serialize)]
+struct Tagged {
+    sentences: Vec<Vec<Token>>,
+}
+
+#[derive(Serialize)]
+struct Token {
+    word: String,
+    tag: String,
+    start: usize,
+    end: usize,
+}
+
+/// A request's level wins over every cut that the server was started with.
+pub fn set_level(options: &mut Options, level: Strictness) {
+    (options.strictness, options.min_confidence, options.threshold) = (level, None, None);
+}
+
+/// The id, category and summary of each rule, built in or the configuration's own.
+pub fn rules(profile: &Profile) -> impl Iterator<Item = (&str, &str, &str)> {
+    chain!(
+        profile.checker.rules().iter().map(|rule| (&*rule.id, &*rule.category, &*rule.summary)),
+        profile.own_rules.iter().map(|own| (&*own.id, CustomRule::CATEGORY, &*own.rule.message)),
+    )
+}
+
+pub fn info(app: &App) -> String {
+    let profile = &app.languages.default;
+    let rule = |(id, category, summary)| json!({"id": id, "category": category, "summary": summary});
+    let info = json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "languages": app.languages.offered,
+        "language": profile.checker.language(),
+        "strictness": profile.options.strictness.name(),
+        "limits": {"text": app.limits.max_text, "file": app.limits.max_body},
+        "rules": rules(profile).map(rule).collect_vec(),
+    });
+    info.to_string()
+}
+
+pub fn check(app: &App, upload: &Upload) -> Result<String, Failure> {
+    let essay: Essay = upload.json()?;
+    let (profile, options) = essay.settings(app)?;
+    let report = profile.checker.check_with(&essay.text, &options)?;
+    Ok(json_line(&Record::new(essay.id(), &essay.text, &report, profile.checker.language(), &options))?)
+}
+
+pub fn score(app: &App, upload: &Upload) -> Result<String, Failure> {
+    let essay: Essay = upload.json()?;
+    let (profile, options) = essay.settings(app)?;
+    let (report, assessment) = app.scorer.assess(&profile.checker, &essay.text, &options)?;
+    let record = Record::new(essay.id(), &essay.text, &report, profile.checker.language(), &options);
+    Ok(json_line(&Scored { record, assessment })?)
+}
+
+pub fn solve(app: &App, upload: &Upload) -> Result<String, Failure> {
+    let Exercise { exercise, language, top } = upload.json()?;
+    app.limits.admit_text(&exercise)?;
+    let mut gaps = app.languages.profile(language.as_deref(), &[])?.checker.solve(&exercise)?;
+    gaps.iter_mut().for_each(|gap| gap.answers.truncate(top.map_or(DEFAULT_TOP, NonZeroUsize::get)));
+    Ok(gaps_json(&exercise, &gaps)?)
+}
+
+pub fn tag(app: &App, upload: &Upload) -> Result<String, Failure> {
+    let Untagged { text, language, markup } = upload.json()?;
+    app.limits.admit_text(&text)?;
+    let profile = app.languages.profile(language.as_deref(), &[])?;
+    let sentences = profile.checker.tag(&text, markup.unwrap_or_default().markup())?;
+    // The parts of a contraction can share their bytes, and a cursor that moves back starts again from the top.
+    let (mut starts, mut ends) = (Positions::new(&text), Positions::new(&text));
+    let mut place = |TaggedWord { word, tag, span, .. }| Token {
+        word,
+        tag,
+        start: starts.advance_to(span.start).offset,
+        end: ends.advance_to(span.end).offset,
+    };
+    let sentences = sentences.into_iter().map(|words| words.into_iter().map(&mut place).collect()).collect();
+    Ok(json_line(&Tagged { sentences })?)
+}
