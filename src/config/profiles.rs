@@ -9,9 +9,9 @@ use ngrammar::{Checker, Error, Options, Strictness};
 
 use super::exclude::absolute;
 use super::file::ConfigFile;
+use super::watched::nearest_file;
 use super::{FailOn, Profile, unknown};
 
-const FILE_NAME: &str = "ngrammar.toml";
 const DEFAULT_LANGUAGE: &str = "en";
 
 /// Where a configuration comes from.
@@ -49,8 +49,7 @@ impl Overrides {
 
     fn config_path(&self, folder: &Path) -> Result<Option<PathBuf>> {
         Ok(match &self.lookup {
-            // A broken link counts, so that it is reported and not passed over.
-            Lookup::Nearest => folder.ancestors().map(|it| it.join(FILE_NAME)).find(|it| it.symlink_metadata().is_ok()),
+            Lookup::Nearest => nearest_file(folder),
             Lookup::File(path) => Some(absolute(path)?),
             Lookup::Off => None,
         })
@@ -167,6 +166,7 @@ fn read(path: Option<&Path>) -> Result<ConfigFile> {
 #[cfg(all(test, feature = "english"))]
 mod tests {
     use super::*;
+    use crate::config::watched::FILE_NAME;
 
     #[test]
     fn configurations_share_a_checker_and_exclude_below_their_own_folder() {

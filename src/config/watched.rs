@@ -13,7 +13,7 @@ use super::{Lookup, Overrides, Profile, Profiles};
 
 pub const FILE_NAME: &str = "ngrammar.toml";
 
-/// The configuration that covers a folder.
+/// The configuration that covers a folder. A broken link counts, so that it is reported and not passed over.
 pub fn nearest_file(folder: &Path) -> Option<PathBuf> {
     folder.ancestors().map(|it| it.join(FILE_NAME)).find(|it| it.symlink_metadata().is_ok())
 }
