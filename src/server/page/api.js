@@ -1,0 +1,49 @@
+// The server's JSON API.
+
+/** @import { Essay, Gap, Info, Report, Score } from "./types.js" */
+/** @typedef {{text: string, language: string, strictness: string, markup: string, explain?: boolean}} Request */
+
+export class Unreachable extends Error {}
+
+/**
+ * @param {string} path
+ * @param {RequestInit} [options]
+ */
+async function call(path, options) {
+  const response = await fetch(`api/${path}`, options).catch(() => {
+    throw new Unreachable("The server does not answer. Is “ngrammar serve” still running?");
+  });
+  const body = await response.json().catch(() => undefined);
+  if (response.ok && body) return body;
+  throw new Error(body?.error ?? `The server gave an answer that cannot be read (status ${response.status}).`);
+}
+
+/**
+ * @param {string} path
+ * @param {object} request
+ */
+function post(path, request) {
+  // Half of a surrogate pair is not valid JSON text. Its stand-in has the same length, so offsets hold.
+  const body = JSON.stringify(request, (_, value) => (typeof value === "string" ? value.toWellFormed() : value));
+  return call(path, { method: "POST", headers: { "Content-Type": "application/json" }, body });
+}
+
+/** @type {() => Promise<Info>} */
+export const info = () => call("info");
+
+/** @type {(request: Request) => Promise<Report>} */
+export const check = (request) => post("check", request);
+
+/** @type {(request: Request) => Promise<Score>} */
+export const score = (request) => post("score", request);
+
+/** @type {(request: {exercise: string, language?: string, top: number}) => Promise<{gaps: Gap[]}>} */
+export const solve = (request) => post("solve", request);
+
+/** @type {(file: File) => Promise<{documents: Essay[]}>} */
+export const extract = async (file) =>
+  call(`extract?name=${encodeURIComponent(file.name)}`, {
+    method: "POST",
+    headers: { "Content-Type": "application/octet-stream" },
+    body: await file.arrayBuffer(),
+  });
