@@ -41,11 +41,14 @@ fn a_good_essay_scores_well_and_each_trait_is_explained() {
 
 #[test]
 fn errors_lower_their_own_trait_whatever_the_strictness() {
-    let [clean, liberal, strict] =
-        [(ESSAY, "normal"), (&misspelled(3), "liberal"), (&misspelled(3), "strict")].map(|(text, level)| scored(text, &["--strictness", level]));
+    let [clean, liberal, strict] = [(ESSAY, "normal"), (&misspelled(3), "liberal"), (&misspelled(3), "strict")]
+        .map(|(text, level)| scored(text, &["--strictness", level]));
     assert!(number(&liberal["traits"]["spelling"]["score"]) < number(&clean["traits"]["spelling"]["score"]) - 1.0);
     assert_eq!((&liberal["score"], &liberal["traits"]), (&strict["score"], &strict["traits"]));
-    assert_eq!(strict["findings"], pipe(misspelled(3), &["check", "--format=json", "--strictness=strict"]).json()["findings"]);
+    assert_eq!(
+        strict["findings"],
+        pipe(misspelled(3), &["check", "--format=json", "--strictness=strict"]).json()["findings"]
+    );
 }
 
 #[test]
@@ -83,7 +86,9 @@ fn a_scorer_is_fitted_saved_and_used_on_its_own_scale() {
     assert!(outcome.stderr.contains("no grade: 1"));
 
     let scores = sandbox.run(&["score", "--scorer=scorer.toml", "--format=json", "good.txt", "bad.txt"]).json_lines();
-    assert!(number(&scores[0]["score"]) > 80.0 && number(&scores[1]["score"]) < 55.0 && scores[0]["scale"]["max"] == 94.5);
+    assert!(
+        number(&scores[0]["score"]) > 80.0 && number(&scores[1]["score"]) < 55.0 && scores[0]["scale"]["max"] == 94.5
+    );
     sandbox.run(&["score", "--fit", "graded.csv"]).assert_fails_with("scorer.toml exists already");
     sandbox.run(&["score", "--fit", "graded.csv", "--out=graded.csv"]).assert_fails_with("so it is not replaced");
 }

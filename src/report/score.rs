@@ -27,7 +27,8 @@ impl ScoreFormat {
 
     pub fn render(self, scored: &Scored<'_>) -> Result<String> {
         let Scored { record, assessment: it } = scored;
-        let headline = format!("{}: {:.1} of {}, {}\n", printable(record.id), it.score, it.scale.max, it.band);
+        let headline =
+            format!("{}: {:.1} of {}, {}\n", printable(record.id), super::rounded(it.score, 1), it.scale.max, it.band);
         Ok(match self {
             Self::Json => json_line(scored)?,
             Self::Short => headline,

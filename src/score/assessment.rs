@@ -82,7 +82,8 @@ impl Assessment {
                 },
             }
         };
-        let step = (4.0 * (score - scale.min) / (scale.max - scale.min)).round() as usize;
+        // From the score as people see it, so that the two never seem to disagree.
+        let step = (4.0 * (rounded(score, 1) - scale.min) / (scale.max - scale.min)).round() as usize;
         Self {
             score,
             scale,
