@@ -87,6 +87,28 @@ CREATE VIEW inflections AS
 SELECT word, lemma, tag, substr(lemma, 1, length(lemma) - cut) || ending AS form, is_rare
 FROM lexicon JOIN paradigms USING (paradigm);
 
+-- The endings of the regular conjugations, which tell what an over-regular form was meant as.
+CREATE TABLE conjugations (
+    of_lemma TEXT NOT NULL,  -- what the lemma ends in
+    ending   TEXT NOT NULL,  -- what the form has in its place
+    tag      TEXT NOT NULL,
+    PRIMARY KEY (of_lemma, tag, ending)
+) WITHOUT ROWID;
+
+-- Pronouns that are written onto the end of a word.
+CREATE TABLE attached (
+    ending      TEXT NOT NULL,
+    hosts       TEXT NOT NULL,     -- a slot for the word, as in rule_patterns
+    adds_accent INTEGER NOT NULL,  -- 1 if the word then gets an accent
+    PRIMARY KEY (ending, hosts, adds_accent)
+) WITHOUT ROWID;
+
+-- The tags of the tagged corpora that the recipe rewrote, so that the tagger can be measured on more such text.
+CREATE TABLE corpus_tags (
+    original TEXT PRIMARY KEY,
+    tag      TEXT NOT NULL
+) WITHOUT ROWID;
+
 -- The parts that small words play. docs/recipes.md lists the roles.
 CREATE TABLE roles (
     role TEXT NOT NULL,
@@ -141,6 +163,23 @@ CREATE TABLE usage (
     least_gain    REAL NOT NULL,  -- in bits
     is_derivation INTEGER NOT NULL,
     PRIMARY KEY (word, rest, meant, before, after)
+) WITHOUT ROWID;
+
+-- Edits that teachers made again and again, in the recipe's M2 files.
+CREATE TABLE corrections (
+    word      TEXT NOT NULL,     -- the first written token; <s> is the edge of the sentence
+    rest      TEXT NOT NULL,     -- any further ones
+    neighbour TEXT NOT NULL CHECK (neighbour IN ('none', 'left', 'right')),  -- the end at which one of them stays
+    meant     TEXT NOT NULL,     -- what takes the place of the others
+    tags      TEXT NOT NULL,     -- one for each word of `meant`
+    count     INTEGER NOT NULL,  -- how often the edit was made
+    chances   INTEGER NOT NULL,  -- how often the tokens were written
+    PRIMARY KEY (word, rest, neighbour, meant)
+) WITHOUT ROWID;
+
+-- Runs of words that are right though they look wrong. None of their words is swapped for another.
+CREATE TABLE spared (
+    slots TEXT PRIMARY KEY  -- as in rule_patterns
 ) WITHOUT ROWID;
 
 -------------------------------------------------------------------------------------------------- The four tables

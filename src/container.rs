@@ -43,6 +43,13 @@ impl Bytes {
         Ok(Self { range: 0..map.len(), store: Store::Mapped(Arc::new(map)) })
     }
 
+    /// Opens an index of words. The `fst` crate trusts its input, so its own checksum is tried first.
+    pub(crate) fn into_index(self) -> Result<fst::Map<Self>, fst::Error> {
+        let is_trusted = matches!(self.store, Store::Embedded(_));
+        let index = fst::Map::new(self)?;
+        if is_trusted { Ok(index) } else { index.as_fst().verify().map(|()| index) }
+    }
+
     fn slice(&self, range: Range<usize>) -> Self {
         Self { store: self.store.clone(), range: self.range.start + range.start..self.range.start + range.end }
     }

@@ -1,5 +1,8 @@
 //! Shows the rows that the methods have about a word.
 
+use std::collections::HashMap;
+
+use crate::corpus::TaggedToken;
 use itertools::Itertools;
 
 use crate::error::Error;
@@ -73,4 +76,21 @@ impl Checker {
             QUERIES.iter().map(rows).flatten_ok().collect()
         })
     }
+}
+
+/// Turns a treebank's tags into the checker's, as the recipe did. A tag that the generator never met stays as it is.
+pub fn gold_tags(checker: &Checker) -> Result<impl Fn(&TaggedToken) -> String + Sync + use<>, Error> {
+    checker.with_analyzer(|analyzer| {
+        let database = &analyzer.store.database;
+        let features = database
+            .rows("SELECT value FROM settings WHERE name = 'tag-features'", [], |row| row.get::<_, String>(0))?;
+        let features: Vec<_> = features.iter().flat_map(|names| names.split_whitespace()).map(String::from).collect();
+        let rows =
+            database.rows("SELECT original, tag FROM corpus_tags", [], |row| <(String, String)>::try_from(row))?;
+        let rewritten: HashMap<_, _> = rows.into_iter().collect();
+        Ok(move |token: &TaggedToken| {
+            let original = token.tag_with(&features);
+            rewritten.get(&original).cloned().unwrap_or(original)
+        })
+    })
 }

@@ -51,6 +51,7 @@ pub mod internal {
     pub use crate::analysis::{Analysis, Analyzer, Piece};
     pub use crate::chunks::Chunks;
     pub use crate::container::{Bytes, checksum};
+    pub use crate::inspect::gold_tags;
     pub use crate::methods::{Change, Edit, LONGEST_LETTER_EDIT};
     pub use crate::recheck::Rechecker;
 

@@ -112,6 +112,7 @@ pub(crate) enum Method {
     Differential,
     Serial,
     RareNgram,
+    Corrections,
 }
 
 impl Method {
@@ -130,6 +131,7 @@ impl Method {
         Self::Differential,
         Self::Serial,
         Self::RareNgram,
+        Self::Corrections,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -145,6 +147,7 @@ impl Method {
             Self::Differential => "differential",
             Self::Serial => "serial",
             Self::RareNgram => "rare-ngram",
+            Self::Corrections => "corrections",
         }
     }
 

@@ -63,7 +63,10 @@ fn count(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path, memory
     let treebank = Treebank::read(recipe, corpus_dir, &conventions)?;
     let lists = StopLists::new(recipe, &treebank)?;
     let lexicon = Lexicon::gather(recipe, corpus_dir, &treebank)?;
-    lexicon.write(&database, &treebank.tags)?;
+    lexicon.write_conjugations(&database, recipe, &treebank.tags)?;
+    for pair in &treebank.rewritten {
+        database.execute("INSERT INTO corpus_tags VALUES (?, ?)", pair)?;
+    }
     let word_list = WordList::read(recipe, corpus_dir)?;
     spelling::letter_edits::write(&database, recipe, &spelling::misspellings(recipe, corpus_dir)?)?;
 
@@ -78,12 +81,13 @@ fn count(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path, memory
 
     let counts = Counts::gather(&shards, &lists)?;
     progress::say("Writing the tables");
+    lexicon.write(&database, &treebank.tags, |word| counts.of_word(word) >= recipe.lexicon.least_count)?;
     let tagset = database::write_tags(&database, recipe, &treebank.tags, &counts)?;
     let inputs = Inputs { recipe, tags: &treebank.tags, lexicon: &lexicon, lists: &lists, counts: &counts };
     tables::write(&database, &inputs)?;
     serial::write(&database, &inputs, &shards, &tagset)?;
     differential::write(&database, &inputs, &shards, &word_list, &tagger, corpus_dir)?;
-    word_list.write(&database, &counts)?;
+    word_list.write(&database, &counts, recipe)?;
     spelling::onsets::write(&database, recipe, corpus_dir, &counts)?;
 
     let counter =
@@ -108,9 +112,7 @@ fn tune(recipe: &Recipe, corpus_dir: &Path, staging: &Path) -> Result<()> {
     database::finish(database)?;
     let load = || Ruleset::in_dir(staging, &recipe.language).context("the recipe gives data that does not load");
     if let Some(settings) = &recipe.fit {
-        let database = database::reopen(&path)?;
-        fit::run(&database, recipe, settings, corpus_dir, &load()?)?;
-        database::finish(database)?;
+        fit::run(&path, recipe, settings, corpus_dir, &load)?;
     }
     load().map(drop)
 }

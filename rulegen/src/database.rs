@@ -41,6 +41,8 @@ pub fn set(database: &Connection, name: &str, value: impl ToSql) -> Result<()> {
 pub fn write_text(database: &Connection, recipe: &Recipe) -> Result<()> {
     set(database, "language", &recipe.language)?;
     set(database, "variants", recipe.variants.join(" "))?;
+    set(database, "tag-features", recipe.corpora.tag_features.join(" "))?;
+    set(database, "spelling.tagger-lists-words", recipe.spelling.from_lexicon && recipe.lexicon.least_count > 0)?;
     for (kind, words) in &recipe.text.abbreviations {
         for word in words.iter() {
             database.execute("INSERT OR REPLACE INTO abbreviations VALUES (?, ?)", [&word.to_lowercase(), kind])?;
@@ -57,13 +59,36 @@ pub fn write_text(database: &Connection, recipe: &Recipe) -> Result<()> {
 
 /// Empties the tables that do not hang on the counts, and fills those that the recipe spells out.
 pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
-    for table in
-        ["sources", "messages", "rule_patterns", "rules", "roles", "usage", "confidence_network", "confidence_trees"]
-    {
+    for table in [
+        "sources",
+        "messages",
+        "rule_patterns",
+        "rules",
+        "roles",
+        "usage",
+        "spared",
+        "attached",
+        "corrections",
+        "confidence_network",
+        "confidence_trees",
+    ] {
         database.execute(&format!("DELETE FROM {table}"), [])?;
     }
     set(database, "differential.precision", recipe.differential.precision)?;
     set(database, "rare-ngram.least-expected", recipe.ngrams.least_expected)?;
+    set(database, "paired-marks", recipe.text.paired_marks.iter().flat_map(<[_; 2]>::from).join(" "))?;
+    for (tag, name) in &recipe.names {
+        set(database, &format!("name.{tag}"), name)?;
+    }
+    for slots in &recipe.words.spared {
+        database.execute("INSERT OR IGNORE INTO spared VALUES (?)", [slots])?;
+    }
+    for attached in &recipe.lexicon.attached {
+        for ending in attached.endings.iter() {
+            let row = params![ending, attached.hosts, attached.adds_accent];
+            database.execute("INSERT OR IGNORE INTO attached VALUES (?, ?, ?)", row)?;
+        }
+    }
     for (level, confidence) in &recipe.levels {
         set(database, &format!("confidence.{}", level.parse::<ngrammar::Strictness>()?), confidence)?;
     }

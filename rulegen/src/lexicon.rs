@@ -10,7 +10,7 @@ use ngrammar::internal::tagger::Tag;
 use rusqlite::{Connection, params};
 
 use crate::recipe::{Files, Recipe};
-use crate::treebank::Treebank;
+use crate::treebank::{Treebank, tag_rewriter};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Form {
@@ -30,11 +30,16 @@ impl Lexicon {
             Ok(())
         })?;
         let mut triples = if recipe.lexicon.from_corpora { treebank.lemmas.clone() } else { BTreeSet::new() };
+        // The lists are taken to use the tags of the first corpus.
+        let mut rewrite = recipe.corpora.tagged.first().map(tag_rewriter).transpose()?;
+        let is_name = |tag: &String| recipe.tags.get(tag).is_some_and(|meaning| meaning.class == "name");
+        let numbers: BTreeMap<_, _> = treebank.tags.iter().zip(0..=Tag::MAX).filter(|(tag, _)| !is_name(tag)).collect();
         for_each_line(&recipe.lexicon.forms, dir, |line| {
             let Some((form, lemma, tag)) = line.split('\t').collect_tuple() else {
                 bail!("expected a form, a lemma and a tag, separated by tabs");
             };
-            triples.extend(treebank.tag(tag, "").ok().map(|tag| (form.to_lowercase(), lemma.to_lowercase(), tag)));
+            let tag = rewrite.as_mut().and_then(|rewrite| numbers.get(&rewrite(tag)));
+            triples.extend(tag.map(|&tag| (form.to_lowercase(), lemma.to_lowercase(), tag)));
             Ok(())
         })?;
         let mut grouped: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
@@ -88,11 +93,36 @@ impl Lexicon {
         with_base.flat_map(|(forms, base)| forms.iter().map(|form| (&*form.text, &*base.text))).collect()
     }
 
-    pub fn write(&self, database: &Connection, tags: &[String]) -> Result<()> {
+    /// For each ending of lemmas, the way that most of those lemmas inflect without changing their stem.
+    pub fn write_conjugations(&self, database: &Connection, recipe: &Recipe, tags: &[String]) -> Result<()> {
+        let is_verb = |form: &Form| recipe.tags.get(&tags[usize::from(form.tag)]).is_some_and(|it| it.class == "verb");
+        for of_lemma in recipe.lexicon.conjugations.iter() {
+            let endings = |(lemma, forms): &(String, BTreeSet<Form>)| {
+                let stem = lemma.strip_suffix(of_lemma).filter(|_| forms.iter().all(is_verb))?;
+                forms
+                    .iter()
+                    .map(|form| Some((form.tag, form.text.strip_prefix(stem)?.to_owned())))
+                    .collect::<Option<Vec<_>>>()
+            };
+            let commonest = self.0.iter().filter_map(endings).counts().into_iter().map(|(it, count)| (count, it)).max();
+            let (_, endings) =
+                commonest.with_context(|| format!("lexicon.conjugations: no verb ends in “{of_lemma}”"))?;
+            for (tag, ending) in endings {
+                database.execute(
+                    "INSERT OR IGNORE INTO conjugations VALUES (?, ?, ?)",
+                    [of_lemma, &ending, &tags[usize::from(tag)]],
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the words that are `wanted`, with their lemmas.
+    pub fn write(&self, database: &Connection, tags: &[String], wanted: impl Fn(&str) -> bool) -> Result<()> {
         let mut insert_word = database.prepare("INSERT OR IGNORE INTO lexicon VALUES (?, ?, ?)")?;
         let mut insert_ending = database.prepare("INSERT OR IGNORE INTO paradigms VALUES (?, ?, ?, ?, ?)")?;
         let mut paradigms = BTreeMap::new();
-        for (lemma, forms) in &self.0 {
+        for (lemma, forms) in self.0.iter().filter(|(_, forms)| forms.iter().any(|form| wanted(&form.text))) {
             let ending = |form: &Form| {
                 let shared = lemma.chars().zip(form.text.chars()).take_while(|(a, b)| a == b).count();
                 (
@@ -104,7 +134,7 @@ impl Lexicon {
             };
             let next = paradigms.len();
             let paradigm = *paradigms.entry(forms.iter().map(ending).collect_vec()).or_insert(next);
-            for form in forms {
+            for form in forms.iter().filter(|form| form.text == *lemma || wanted(&form.text)) {
                 insert_word.execute(params![form.text, lemma, paradigm])?;
             }
         }

@@ -37,6 +37,9 @@ impl std::ops::Deref for Words {
 #[serde(deny_unknown_fields)]
 pub struct Recipe {
     pub language: String,
+    /// What to call the language and each of its variants.
+    #[serde(default)]
+    pub names: BTreeMap<String, String>,
     #[serde(default)]
     pub variants: Words,
     pub corpora: Corpora,
@@ -83,6 +86,9 @@ pub struct Essay {
 #[serde(deny_unknown_fields)]
 pub struct Corpora {
     pub tagged: Vec<TaggedCorpus>,
+    /// Make tags from UPOS and these features of CoNLL-U, instead of XPOS.
+    #[serde(default)]
+    pub tag_features: Words,
     #[serde(default)]
     pub plain: Vec<Files>,
 }
@@ -126,6 +132,20 @@ pub struct Lexicon {
     pub paradigms: Vec<Words>,
     /// Take inflections from the lemmas of the tagged corpora.
     pub from_corpora: bool,
+    /// A form that the corpus has less often gets no rows, and only the tagger model lists it.
+    pub least_count: u64,
+    /// What the lemmas of the regular conjugations end in.
+    pub conjugations: Words,
+    pub attached: Vec<Attached>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Attached {
+    pub endings: Words,
+    pub hosts: String,
+    #[serde(default)]
+    pub adds_accent: bool,
 }
 
 #[derive(Deserialize)]
@@ -144,6 +164,8 @@ pub struct Text {
     pub abbreviations: BTreeMap<String, Words>,
     pub contractions: BTreeMap<String, Words>,
     pub endings: BTreeMap<String, String>,
+    /// Opening marks, each with its closing one.
+    pub paired_marks: BTreeMap<String, String>,
 }
 
 #[derive(Deserialize)]
@@ -165,6 +187,8 @@ pub struct WordLists {
     pub confusions: Vec<Words>,
     /// Sets of suffixes that make different parts of speech from one stem.
     pub derivations: Vec<Words>,
+    /// Runs of slots that are right though they look wrong.
+    pub spared: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -201,6 +225,8 @@ pub struct Rule {
 #[serde(deny_unknown_fields, default)]
 pub struct Spelling {
     pub lists: Vec<SpellingList>,
+    /// The lists of `lexicon.forms` are word lists too.
+    pub from_lexicon: bool,
     /// Lists in the format of VarCon.
     pub counterparts: Vec<Files>,
     /// Tables with the columns "misspelling" and "correction".
@@ -327,8 +353,15 @@ pub struct Corrections {
     /// Its writers are like the users, so it sets the rates of planted errors and the levels.
     #[serde(default)]
     pub typical: bool,
+    /// Learn replacement rules from it.
+    #[serde(default = "yes")]
+    pub learn_rules: bool,
     pub credit: String,
     pub terms: String,
+}
+
+fn yes() -> bool {
+    true
 }
 
 fn full_weight() -> f32 {

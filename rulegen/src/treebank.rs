@@ -24,17 +24,29 @@ pub struct Treebank {
     pub loose_words: Vec<(String, Tag)>,
     /// Each form, lemma and tag that was seen.
     pub lemmas: BTreeSet<(String, String, Tag)>,
+    /// What `rewrite_tags` made of each tag that it changed.
+    pub rewritten: BTreeMap<String, String>,
 }
 
 impl Treebank {
     pub fn read(recipe: &Recipe, dir: &Path, conventions: &Conventions) -> Result<Self> {
         let (mut whole, mut loose, mut held_out) = (Vec::new(), Vec::new(), Vec::new());
+        let mut rewritten = BTreeMap::new();
         for corpus in &recipe.corpora.tagged {
             let start = whole.len();
-            if corpus.rare_words_only { &mut loose } else { &mut whole }.extend(read_corpus(corpus, dir, conventions)?);
+            if corpus.rare_words_only { &mut loose } else { &mut whole }.extend(read_corpus(
+                corpus,
+                &recipe.corpora.tag_features,
+                dir,
+                conventions,
+                &mut rewritten,
+            )?);
             held_out.extend(corpus.held_out.then_some(start..whole.len()));
         }
-        let names = whole.iter().flatten().map(|token| &token.tag).unique().sorted().cloned();
+        let names = whole.iter().flatten().map(|token| &token.tag);
+        // The lexicon can have forms that are too rare for the treebank.
+        let described = recipe.tags.keys().filter(|_| !recipe.lexicon.forms.is_empty());
+        let names = names.chain(described).unique().sorted().cloned();
         let tags = std::iter::once("START".to_owned()).chain(names).collect_vec();
         ensure!(tags.len() > 1, "the tagged corpora have no sentence to learn from");
         ensure!(
@@ -53,6 +65,7 @@ impl Treebank {
             loose_words: loose.iter().flatten().filter_map(numbered).collect(),
             lemmas: whole.iter().flatten().filter_map(lemma).collect(),
             held_out,
+            rewritten,
             tags,
         })
     }
@@ -64,7 +77,8 @@ impl Treebank {
     }
 }
 
-fn read_corpus(corpus: &TaggedCorpus, dir: &Path, conventions: &Conventions) -> Result<Vec<Vec<TaggedToken>>> {
+/// Applies a corpus's `rewrite_tags` to a tag.
+pub fn tag_rewriter(corpus: &TaggedCorpus) -> Result<impl FnMut(&str) -> String + use<>> {
     let compile = |(pattern, to): &(String, String)| match Regex::new(pattern) {
         Ok(regex) => Ok((regex, to.clone())),
         Err(error) => {
@@ -72,12 +86,27 @@ fn read_corpus(corpus: &TaggedCorpus, dir: &Path, conventions: &Conventions) -> 
         }
     };
     let rewrites: Vec<_> = corpus.rewrite_tags.iter().map(compile).try_collect()?;
+    let mut known = BTreeMap::new();
+    Ok(move |tag: &str| {
+        let rewrite =
+            |tag: &String| rewrites.iter().fold(tag.clone(), |tag, (regex, to)| regex.replace_all(&tag, to).into());
+        known.entry(tag.to_owned()).or_insert_with_key(rewrite).clone()
+    })
+}
+
+fn read_corpus(
+    corpus: &TaggedCorpus,
+    features: &[String],
+    dir: &Path,
+    conventions: &Conventions,
+    rewritten: &mut BTreeMap<String, String>,
+) -> Result<Vec<Vec<TaggedToken>>> {
+    let mut rewrite = tag_rewriter(corpus)?;
     let mut sentences = Vec::new();
     for path in &corpus.paths {
         progress::say(format_args!("Reading {}", path.display()));
         sentences.extend(read_tagged(&dir.join(path), corpus.format)?);
     }
-    let mut rewritten = BTreeMap::new();
     for sentence in &mut sentences {
         // A tagger that learned the corpus's typos would explain the same typos away.
         let written = sentence
@@ -86,9 +115,11 @@ fn read_corpus(corpus: &TaggedCorpus, dir: &Path, conventions: &Conventions) -> 
         let words =
             conventions.respell(&written.map(String::as_str).collect_vec()).into_iter().map(String::from).collect_vec();
         for (token, word) in sentence.iter_mut().zip(words) {
-            let rewrite =
-                |tag: &String| rewrites.iter().fold(tag.clone(), |tag, (regex, to)| regex.replace_all(&tag, to).into());
-            token.tag = rewritten.entry(std::mem::take(&mut token.tag)).or_insert_with_key(rewrite).clone();
+            let original = token.tag_with(features);
+            token.tag = rewrite(&original);
+            if token.tag != original {
+                rewritten.entry(original).or_insert_with(|| token.tag.clone());
+            }
             token.word = word;
         }
         sentence.retain(|token| !token.tag.is_empty());

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use ngrammar::internal::ruleset::{Role, parse_name};
 use ngrammar::internal::tagger::Tagger;
-use ngrammar::internal::text::sentences;
+use ngrammar::internal::text::{sentences, without_accents};
 use rusqlite::{Connection, params};
 
 use crate::recipe::Recipe;
@@ -12,6 +12,7 @@ use crate::recipe::Recipe;
 /// In bits.
 const LEAST_GAIN_TO_DERIVE: f64 = 4.0;
 const LEAST_GAIN_TO_CONFUSE: f64 = 3.0;
+const LEAST_GAIN_TO_ACCENT: f64 = -1.0;
 /// Shorter stems make unrelated words look related.
 const SHORTEST_STEM: usize = 3;
 
@@ -52,6 +53,13 @@ pub fn write(database: &Connection, recipe: &Recipe, tagger: &Tagger) -> Result<
     }
     for pair in recipe.words.confusions.iter().flat_map(|set| set.iter().permutations(2)) {
         add(pair[0], pair[1], "", "", LEAST_GAIN_TO_CONFUSE)?;
+    }
+    // Words that differ only in their accents.
+    let sql = "SELECT word FROM words WHERE standing = 2 AND written IS NULL AND count > 0 ORDER BY word";
+    let words: Vec<String> = database.prepare(sql)?.query_map([], |row| row.get(0))?.try_collect()?;
+    let alike = words.iter().into_group_map_by(|word| without_accents(word));
+    for pair in alike.values().flat_map(|group| group.iter().permutations(2)).sorted() {
+        add(pair[0], pair[1], "", "", LEAST_GAIN_TO_ACCENT)?;
     }
     derivations(database, recipe, tagger)
 }

@@ -1,7 +1,9 @@
 //! A shallow parse over tags: base noun phrases, their heads, and each verb's subject.
 
+mod concord;
 mod subject;
 
+pub(crate) use concord::partners;
 pub(crate) use subject::{Link, Number, Subject, determiner_number, number_of, subject_of};
 
 use crate::ruleset::{Class, Tagset, Trait};
@@ -51,7 +53,7 @@ impl Chunks {
     /// For each token, whether it is in the stream of heads: no adverb is, and no modifier but a stop word or a number.
     pub fn heads(&self, tags: &[Tag], tagset: &Tagset, is_stop_word: impl Fn(usize) -> bool) -> Vec<bool> {
         let is_head = |(index, &tag): (usize, &Tag)| match tagset.class(tag) {
-            Class::Adverb => false,
+            Class::Adverb | Class::Clitic => false,
             Class::Number => true,
             _ => {
                 is_stop_word(index) || self.at(index).is_none_or(|phrase| !(phrase.body..phrase.head).contains(&index))
@@ -75,6 +77,8 @@ fn phrase_at(start: usize, tags: &[Tag], tagset: &Tagset) -> Option<Phrase> {
         let (is_open, is_inside) = (head.is_none(), index > start);
         match class(index) {
             Class::Determiner if index == body => body += 1,
+            // Where modifiers agree, nouns do not modify each other.
+            Class::Noun if tagset.has_concord && !is_open => break,
             Class::Noun | Class::Name => {
                 // A plural rarely modifies a name, so a name after one begins a new phrase.
                 head = Some(index);

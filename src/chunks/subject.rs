@@ -217,11 +217,12 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The nearest token on the left that is not an adverb or a quote, passing over what is in brackets.
+    /// The nearest token on the left that is not an adverb, a clitic or a quote, passing over what is in brackets.
     fn word_before(&self, index: usize) -> Option<usize> {
         let tokens = self.sentence.tokens;
-        let found = (self.limit..index)
-            .rfind(|&index| self.sentence.class(index) != Class::Adverb && tokens[index].text != "\"")?;
+        let found = (self.limit..index).rfind(|&index| {
+            !matches!(self.sentence.class(index), Class::Adverb | Class::Clitic) && tokens[index].text != "\""
+        })?;
         match &*tokens[found].text {
             ")" => self.word_before((self.limit..found).rfind(|&index| tokens[index].text == "(")?),
             _ => Some(found),
@@ -230,6 +231,11 @@ impl Search<'_, '_> {
 
     /// The phrase that ends here. The tagger may have taken the verb for a noun, and so for part of the phrase.
     fn phrase_ending(&self, index: usize) -> Option<Phrase> {
+        let sentence = self.sentence;
+        // An adjective that agrees may follow its noun.
+        if sentence.class(index) == Class::Adjective && sentence.rules.tagset.inflects(sentence.tag(index)) {
+            return self.phrase_ending(self.word_before(index)?);
+        }
         let phrase = self.sentence.chunks.at(index)?;
         let is_head = phrase.head == index || matches!(self.sentence.class(index), Class::Noun | Class::Name);
         is_head.then_some(Phrase { head: index, ..phrase })

@@ -33,10 +33,24 @@ pub struct TaggedToken {
     pub word: String,
     /// Its tag. In CoNLL-U this is XPOS, or UPOS where there is none.
     pub tag: String,
+    /// Its UPOS and its features, such as `NOUN|Gender=Fem|Number=Sing`, where the corpus gives them.
+    pub universal: String,
     /// Its dictionary form, where the corpus gives one.
     pub lemma: Option<String>,
     /// What the writer meant, where the corpus marks the token as a slip.
     pub correct_form: Option<String>,
+}
+
+impl TaggedToken {
+    /// Its UPOS with the values of some features, such as `NOUN.Fem.Sing`, or its own tag if none is named.
+    pub fn tag_with(&self, features: &[String]) -> String {
+        let mut parts = self.universal.split('|');
+        let Some(upos) = parts.next().filter(|upos| !features.is_empty() && !matches!(*upos, "" | "_")) else {
+            return self.tag.clone();
+        };
+        let value = |name: &String| parts.clone().find_map(|part| part.strip_prefix(name)?.strip_prefix('='));
+        std::iter::once(upos).chain(features.iter().filter_map(value)).collect::<Vec<_>>().join(".")
+    }
 }
 
 /// Reads the sentences of a tagged corpus, plain or `.xz`. None of them is empty.
@@ -70,7 +84,7 @@ fn read_conllu(path: &Path) -> Result<Vec<Vec<TaggedToken>>, Error> {
 /// The token on a line, or nothing for a range (`1-2`) or an empty node (`1.1`).
 fn conllu_token(line: &str) -> Result<Option<TaggedToken>, String> {
     let columns: Vec<&str> = line.split('\t').collect();
-    let [id, word, lemma, upos, xpos, _, _, _, _, misc] = columns[..] else {
+    let [id, word, lemma, upos, xpos, features, _, _, _, misc] = columns[..] else {
         return Err(format!("expected the 10 tab-separated columns of CoNLL-U, found {}", columns.len()));
     };
     if !id.split(['-', '.']).all(|part| part.parse::<u32>().is_ok()) {
@@ -88,6 +102,7 @@ fn conllu_token(line: &str) -> Result<Option<TaggedToken>, String> {
         tag: given(xpos)
             .or_else(|| given(upos))
             .ok_or_else(|| format!("“{word}” has neither an XPOS nor a UPOS tag"))?,
+        universal: [upos, features].join("|"),
         lemma: given(lemma),
         correct_form: misc.split('|').find_map(|item| item.strip_prefix("CorrectForm=")).and_then(given),
     }))
@@ -134,6 +149,7 @@ fn inline_token(piece: &str, separator: char) -> Option<TaggedToken> {
     (!word.is_empty() && !tag.is_empty()).then(|| TaggedToken {
         word: word.to_owned(),
         tag: tag.to_owned(),
+        universal: String::new(),
         lemma: None,
         correct_form: None,
     })
@@ -153,7 +169,13 @@ mod tests {
         let corpus = "# text = Its\n1-2\tIts\t_\t_\t_\t_\t_\t_\t_\t_\n1\tIt\tit\tPRON\tPRP\t_\t_\t_\t_\t_\n\
                       2\ts\t_\tAUX\t_\t_\t_\t_\t_\tCorrectForm='s|SpaceAfter=No\n2.1\tis\t_\t_\t_\t_\t_\t_\t_\t_";
         let it = TaggedToken { word: "It".into(), tag: "PRP".into(), lemma: Some("it".into()), correct_form: None };
-        let is = TaggedToken { word: "s".into(), tag: "AUX".into(), lemma: None, correct_form: Some("'s".into()) };
+        let is = TaggedToken {
+            word: "s".into(),
+            tag: "AUX".into(),
+            universal: String::new(),
+            lemma: None,
+            correct_form: Some("'s".into()),
+        };
         assert_eq!(read(TaggedFormat::Conllu, corpus).unwrap(), [[it, is]]);
     }
 

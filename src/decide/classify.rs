@@ -2,10 +2,11 @@
 
 use super::Feature;
 use crate::analysis::Analysis;
-use crate::methods::{Change, Edit, Proposal, Slip};
+use crate::methods::{Change, Edit, Proposal, Slip, is_suspect};
 use crate::options::Method;
+use crate::ruleset::Standing;
 use crate::ruleset::pattern::{Pattern, Relation, Slot};
-use crate::text::TokenKind;
+use crate::text::{TokenKind, lowercase, without_accents};
 
 pub(crate) fn relation(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Relation {
     let edit = &proposal.edit;
@@ -17,10 +18,18 @@ pub(crate) fn relation(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Rela
         _ if keeps_words && sentence.tokens[start].kind == TokenKind::Mark => Relation::Spacing,
         _ if keeps_words => Relation::Case,
         _ if proposal.method == Method::Serial && written.len().max(edit.words().len()) > 1 => Relation::Serial,
+        ([word], [meant]) if differ_in_accents(&word.small, meant.text) => Relation::Accent,
         _ if is_regularized => Relation::Regularized,
         ([word], [meant]) if word.forms.iter().any(|form| *form.text == *meant.text) => Relation::Inflection,
         ([word], [meant]) if word.entry.counterpart.as_deref() == Some(meant.text) => Relation::Variant,
         ([_], _) if proposal.method == Method::Spelling => Relation::Spelling,
+        ([word], [_])
+            if proposal.method == Method::Corrections
+                && word.entry.standing == Standing::Unlisted
+                && is_suspect(sentence, start) =>
+        {
+            Relation::Spelling
+        }
         _ if edit.change == Change::Unknown => Relation::Unknown,
         ([word], []) if is_at(start.wrapping_sub(1), &word.small) || is_at(start + 1, &word.small) => Relation::Repeat,
         ([word], [meant]) if word.stop.is_some() && word.id == meant.id => Relation::Sound,
@@ -35,6 +44,26 @@ pub(crate) fn relation(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Rela
     }
 }
 
+fn differ_in_accents(written: &str, meant: &str) -> bool {
+    !(written.is_ascii() && meant.is_ascii()) && {
+        let meant = lowercase(meant);
+        written != meant && without_accents(written) == without_accents(&meant)
+    }
+}
+
+/// Whether an edit changes a word of a run that the language's data calls right.
+pub(super) fn is_spared(sentence: &Analysis<'_>, edit: &Edit<'_>) -> bool {
+    let index = edit.range.start;
+    let covers = |slots: &Vec<Slot>| {
+        let mut starts = (index + 1).saturating_sub(slots.len())..=index;
+        starts.any(|start| slots.iter().zip(start..).all(|(slot, index)| sentence.matches(index, slot)))
+    };
+    edit.range.len() == 1
+        && edit.words().len() == 1
+        && edit.spelling.is_none()
+        && sentence.rules.spared.iter().any(covers)
+}
+
 /// An index into the ruleset's rules.
 pub(crate) fn rule(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation) -> Option<usize> {
     let written_matches = |(slot, index): (&Slot, usize)| {
@@ -46,8 +75,13 @@ pub(crate) fn rule(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation)
             slot.matches(&word.small, sentence.tag(index))
         }
     };
+    let keeps_tense = || {
+        let readings = || sentence.words[edit.range.start].readings();
+        relation == Relation::Inflection
+            && edit.words().iter().all(|meant| readings().any(|own| sentence.rules.tagset.is_same_tense(own.tag, meant.tag)))
+    };
     let matches = |pattern: &&Pattern| {
-        pattern.relation.is_none_or(|wanted| wanted == relation)
+        pattern.relation.is_none_or(|wanted| wanted == relation || wanted == Relation::Agreement && keeps_tense())
             && pattern.sides.as_ref().is_none_or(|[written, meant]| {
                 (written.len(), meant.len()) == (edit.range.len(), edit.words().len())
                     && meant.iter().zip(edit.words()).all(|(slot, piece)| slot.matches(piece.text, piece.tag))

@@ -58,6 +58,10 @@ features! {
     // The sentence.
     Amount: Position Remaining VerbsBefore VerbsAfter OtherVerbs GivesVerb ClauseVerbsBefore ClauseVerbsAfter SinceMark ToMark PastBalance
         MeanSurprise Suspects SuspectNear OtherErrors CapitalsNear IsFragment;
+    // Gender, number and person, where the tags have them: 1 if the edit mends a clash, and -1 if it makes one.
+    Amount: ConcordOwn ConcordBefore ConcordVerb ConcordSubject ConcordDistance PersonAgreement OtherVerbPerson OtherVerbTense;
+    // What teachers did with the same words.
+    Amount: TaughtAlone TaughtLeft TaughtRight TaughtCount;
     // The network's log-odds, for the trees.
     Amount: Network;
 }

@@ -29,6 +29,7 @@ pub(super) fn measure(sentence: &Analysis<'_>, methods: Methods, candidates: &mu
         outline.place(sentence, edit, features);
         syntax::phrase(sentence, edit, features);
         syntax::agreement(sentence, edit, features);
+        syntax::concord(sentence, edit, features);
         if sentence.explain && edit.change != Change::Unknown {
             explain(&comparisons, &mut candidate.evidence);
             candidate.evidence.extend(syntax::explain(sentence, edit, features));

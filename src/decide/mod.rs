@@ -112,6 +112,9 @@ fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Vec<Candi
     for proposal in proposals {
         let known = merged.iter().position(|other| other.edit.same_result(&proposal.edit));
         if known.is_none() {
+            if classify::is_spared(sentence, &proposal.edit) {
+                continue;
+            }
             let relation = classify::relation(sentence, &proposal);
             let applies = |&rule: &usize| !sentence.is_fragment || sentence.rules.wording.texts[rule].in_fragments;
             let Some(rule) = classify::rule(sentence, &proposal.edit, relation).filter(applies) else { continue };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::analysis::Analysis;
 use crate::methods::{Change, Edit};
-use crate::text::{TokenKind, capitalize, is_all_capitals, is_capitalized, leans_left};
+use crate::text::{OPENING_MARKS, TokenKind, capitalize, is_all_capitals, is_capitalized, leans_left};
 
 /// The span, which is never empty, and what takes its place, if that is known.
 pub fn render(sentence: &Analysis<'_>, edit: &Edit<'_>) -> (Range<usize>, Option<String>) {
@@ -123,7 +123,11 @@ fn join(sentence: &Analysis<'_>, edit: &Edit<'_>, covered: Range<usize>) -> Stri
             .and_then(|last| sentence.rules.conventions.contract(last, piece.text));
         match (words.last_mut(), contraction) {
             (Some(last), Some(contraction)) => *last = contraction,
-            (Some(last), None) if leans_left(piece.text) || piece.text.starts_with('\'') => last.push_str(piece.text),
+            (Some(last), None)
+                if leans_left(piece.text) || piece.text.starts_with('\'') || last.ends_with(OPENING_MARKS) =>
+            {
+                last.push_str(piece.text)
+            }
             _ => words.push(piece.text.into()),
         }
     }

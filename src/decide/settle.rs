@@ -78,7 +78,10 @@ pub(super) fn are_rivals(sentence: &Analysis<'_>, a: &Candidate<'_>, b: &Candida
 /// both could leave the fault as it was.
 fn clash(sentence: &Analysis<'_>, a: &Candidate<'_>, b: &Candidate<'_>) -> bool {
     let is_local = |it: &Candidate<'_>| {
-        matches!(it.relation, Relation::Spelling | Relation::Case | Relation::Spacing | Relation::Variant)
+        matches!(
+            it.relation,
+            Relation::Spelling | Relation::Accent | Relation::Case | Relation::Spacing | Relation::Variant
+        )
     };
     if is_local(a) || is_local(b) {
         return false;

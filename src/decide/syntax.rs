@@ -4,7 +4,7 @@ use super::feature::{Feature as F, Features, tag_unit};
 use super::measure::unit_at;
 use crate::Evidence;
 use crate::analysis::Analysis;
-use crate::chunks::{Link, Number, Phrase, number_of};
+use crate::chunks::{Link, Number, Phrase, number_of, partners};
 use crate::methods::Edit;
 use crate::ngrams::{Stream, class_of};
 use crate::ruleset::{Class, Role, Trait};
@@ -88,6 +88,34 @@ pub(super) fn agreement(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut
             F::NearestAgreement,
             agrees(number_of(sentence, &sentence.words[nearest].small, sentence.tag(nearest)), written),
         );
+    }
+}
+
+pub(super) fn concord(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features) {
+    let (tagset, index) = (&sentence.rules.tagset, edit.range.start);
+    let (true, 1, [meant]) = (tagset.has_concord, edit.range.len(), edit.words()) else { return };
+    // The tagger may have explained the error away, so go by the reading that is nearest to what is meant.
+    let is_kin = |&tag: &_| tagset.class(tag) == tagset.class(meant.tag);
+    let mut readings = std::iter::once(sentence.tag(index)).chain(sentence.words[index].readings().map(|own| own.tag));
+    let written = readings.find(is_kin).unwrap_or(sentence.tag(index));
+    let mended = |fits: &dyn Fn(_) -> bool| f32::from(fits(meant.tag)) - f32::from(fits(written));
+    let mends_clash = |at: usize| mended(&|tag| tagset.clash(tag, sentence.tag(at)) != Some(true));
+    if tagset.has(meant.tag, Trait::Finite) {
+        if let Some(subject) = sentence.subjects[index].map(|subject| sentence.tag(subject.head)) {
+            features.set(F::PersonAgreement, mended(&|tag| tagset.has_person_of(tag, subject)));
+        }
+        let others = (0..sentence.len()).filter(|&at| at != index && sentence.has(at, Trait::Finite));
+        if let Some(other) = others.min_by_key(|&at| (at > index, at.abs_diff(index))) {
+            features.set(F::OtherVerbPerson, mends_clash(other));
+            features.set(F::OtherVerbTense, mended(&|tag| tagset.is_same_tense(tag, sentence.tag(other))));
+        }
+    } else if tagset.inflects(meant.tag) {
+        let found = partners(sentence, index);
+        let each = [F::ConcordOwn, F::ConcordBefore, F::ConcordVerb, F::ConcordSubject].into_iter();
+        for (feature, partner) in each.zip([found.own, found.before, found.verb, found.subject]) {
+            partner.into_iter().for_each(|at| features.set(feature, mends_clash(at)));
+        }
+        found.iter().take(1).for_each(|at| features.set(F::ConcordDistance, at as f32 - index as f32));
     }
 }
 

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use ngrammar::Checker;
 use ngrammar::internal::corpus::TaggedToken;
+use ngrammar::internal::gold_tags;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -16,9 +17,10 @@ pub struct TaggerScores {
 }
 
 pub fn score(checker: &Checker, sentences: &[Vec<TaggedToken>]) -> Result<TaggerScores> {
+    let tag_of = gold_tags(checker)?;
     let count_right = |sentence: &Vec<TaggedToken>| {
         let words: Vec<&str> = sentence.iter().map(|token| token.word.as_str()).collect();
-        Ok(checker.tag_tokens(&words)?.iter().zip(sentence).filter(|(tag, gold)| **tag == gold.tag).count())
+        Ok(checker.tag_tokens(&words)?.iter().zip(sentence).filter(|(tag, gold)| **tag == tag_of(gold)).count())
     };
     let right = sentences.par_iter().map(count_right).sum::<Result<usize>>()?;
     let tokens = sentences.iter().map(Vec::len).sum();

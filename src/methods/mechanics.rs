@@ -4,7 +4,7 @@ use crate::analysis::{Analysis, Piece};
 use crate::methods::{Edit, Proposal};
 use crate::options::Method;
 use crate::ruleset::Standing;
-use crate::text::{TokenKind, capitalize, is_all_capitals, is_capitalized};
+use crate::text::{OPENING_MARKS, TokenKind, capitalize, is_all_capitals, is_capitalized};
 
 /// In bits, for a language with no confidence model.
 const SURE: f32 = 10.0;
@@ -15,6 +15,7 @@ const RARELY_CAPITALIZED: f32 = 0.1;
 
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) {
     for index in 0..sentence.len() {
+        proposals.extend(opening_marks(sentence, index).map(|edit| Proposal::new(Method::Mechanics, edit, SURE)));
         let found = match sentence.tokens[index].kind {
             TokenKind::Word => [doubled(sentence, index), sound(sentence, index), capital(sentence, index)],
             TokenKind::Mark => [doubled(sentence, index), spacing(sentence, index), None],
@@ -45,7 +46,8 @@ fn sound<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)> {
 
 fn capital<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)> {
     let (token, word) = (&sentence.tokens[index], &sentence.words[index]);
-    let is_first = index == 0 && !sentence.is_fragment;
+    let opens = index == 0 || index == 1 && sentence.tokens[0].text.starts_with(OPENING_MARKS);
+    let is_first = opens && !sentence.is_fragment;
     let (meant, strength) = if token.contracted || is_all_capitals(&token.text) {
         return None;
     } else if token.text != *word.small {
@@ -75,6 +77,21 @@ fn capital<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)>
         _ => written.to_lowercase(),
     };
     (spelling != written).then(|| (respell(sentence, range, &spelling), strength))
+}
+
+/// A mark whose opening half, such as “¿”, is missing. That goes at the start, or after the last comma.
+fn opening_marks<'a>(sentence: &Analysis<'a>, index: usize) -> impl Iterator<Item = Edit<'a>> {
+    let tokens = &sentence.tokens[..=index];
+    let pair = sentence.rules.settings.paired_marks.iter().find(|(_, closing)| tokens[index].text.starts_with(closing));
+    let lacking = pair.filter(|_| !tokens.iter().any(|token| token.text.starts_with(OPENING_MARKS)));
+    lacking.into_iter().flat_map(move |(opening, _)| {
+        let after =
+            |marks: &[&str]| tokens.iter().rposition(|token| marks.contains(&&*token.text)).map_or(0, |at| at + 1);
+        let (start, clause) = (after(&[":", "\"", "«", "(", "--", "-"]), after(&[",", ";"]));
+        let mark = sentence.piece(opening, sentence.rules.tagger.likeliest_tag(opening));
+        let gaps = [Some(start), (clause > start).then_some(clause)].into_iter().flatten();
+        gaps.filter(move |&gap| gap < index).map(move |gap| Edit::new(gap..gap, [mark]))
+    })
 }
 
 /// A space before a mark that takes none, or none after it.

@@ -1,5 +1,6 @@
 //! The methods. Each only proposes: none knows another, or the strictness level.
 
+mod corrections;
 mod differential;
 mod mechanics;
 mod moving_window;
@@ -29,7 +30,11 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<V
             Method::Bigram => tables::bigram::propose(sentence, &mut proposals),
             Method::Trigram => tables::trigram::propose(sentence, &mut proposals)?,
             Method::Quadgram => tables::quadgram::propose(sentence, &mut proposals)?,
-            Method::Noun => moving_window::noun::propose(sentence, &mut proposals),
+            Method::Noun => {
+                moving_window::noun::propose(sentence, &mut proposals);
+                moving_window::concord::propose(sentence, &mut proposals);
+            }
+            Method::Corrections => corrections::propose(sentence, &mut proposals),
             Method::Determiner => moving_window::determiner::propose(sentence, &mut proposals),
             Method::Verb => moving_window::verb::propose(sentence, &mut proposals),
             Method::Preposition => moving_window::preposition::propose(sentence, &mut proposals),

@@ -50,7 +50,7 @@ pub struct Vocabulary {
 impl Vocabulary {
     /// From the first three sections of a store.
     pub fn open(index: Bytes, text: Bytes, offsets: Bytes) -> Result<Self, fst::Error> {
-        Ok(Self { index: fst::Map::new(index)?, text, offsets })
+        Ok(Self { index: index.into_index()?, text, offsets })
     }
 
     /// The id of a word, whatever its part of speech.

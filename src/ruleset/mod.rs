@@ -2,11 +2,13 @@
 
 pub(crate) mod confusions;
 pub(crate) mod constructions;
+pub(crate) mod corrections;
 pub(crate) mod database;
 mod dictionary;
 pub mod eigenunits;
 mod files;
 mod lexicon;
+mod morphology;
 pub(crate) mod pattern;
 mod roles;
 mod settings;
@@ -22,10 +24,12 @@ use std::sync::{Arc, OnceLock};
 
 pub use confusions::{Confusions, MOST_MEMBERS, Member};
 pub use constructions::AFTER_OBJECT;
+pub use corrections::EDGE;
 pub use database::{SCHEMA, SCHEMA_VERSION};
 pub use dictionary::{Entry, Standing, onset_key};
 pub use files::{database_path, ngrams_path, tagger_path, write_whole};
 pub use lexicon::Form;
+pub use morphology::Morphology;
 pub use pattern::Slot;
 pub use roles::Role;
 pub use store::Store;
@@ -63,10 +67,17 @@ pub struct Ruleset {
     pub ngrams: Ngrams,
     /// The sets of words that writers mix up.
     pub confusions: Confusions,
+    /// Regular conjugations and attached pronouns.
+    pub morphology: Morphology,
+    /// The learned corrections that start at the edge of a sentence.
+    pub(crate) opening_corrections: Vec<corrections::CorrectionRow>,
+    /// Runs of words that are right though they look wrong.
+    pub(crate) spared: Vec<Vec<Slot>>,
     pub(crate) roles: Roles,
     pub(crate) sounds: Sounds,
     /// The rows of the usage table that add something at a gap.
     pub(crate) insertions: Vec<UsageRow>,
+    has_corrections: bool,
     /// Without one, no word is taken for a misspelling.
     pub(crate) has_word_list: bool,
     /// Built when the first misspelling is met.
@@ -103,8 +114,12 @@ impl Ruleset {
             lexicon: Lexicon::load(&database, &tagset)?,
             roles: Roles::load(&database, &tagset, vocabulary)?,
             confusions: Confusions::load(&database, &tagset, vocabulary)?,
+            morphology: Morphology::load(&database, &tagset)?,
+            opening_corrections: corrections::load(&database, &tagset, vocabulary, EDGE)?,
+            spared: pattern::spared(&database, &tagset)?,
             sounds: Sounds::load(&database)?,
             insertions: usage::load(&database, &tagset, vocabulary, "")?,
+            has_corrections: !database.rows("SELECT 1 FROM corrections LIMIT 1", [], |_| Ok(()))?.is_empty(),
             has_word_list: !database.rows("SELECT 1 FROM words WHERE standing > 0 LIMIT 1", [], |_| Ok(()))?.is_empty(),
             speller: OnceLock::new(),
             forest: Forest::default(),

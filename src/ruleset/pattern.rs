@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::database::Database;
 use super::{Class, Tagset, Trait, parse_name};
 use crate::tagger::Tag;
 
@@ -11,6 +12,8 @@ use crate::tagger::Tag;
 pub enum Relation {
     /// Another form of the same lemma.
     Inflection,
+    /// Only in patterns: an inflection that changes nothing but gender, number or person.
+    Agreement,
     /// The same words in another order.
     Order,
     /// A doubled word, removed.
@@ -27,6 +30,8 @@ pub enum Relation {
     Join,
     /// The form that the next sound calls for.
     Sound,
+    /// The same letters, with other accents.
+    Accent,
     /// The same letters, with or without a capital.
     Case,
     /// The same mark, with other spaces.
@@ -106,4 +111,11 @@ impl Pattern {
         };
         Ok(Self { rule, relation, sides })
     }
+}
+
+/// The rows of the `spared` table.
+pub(super) fn spared(database: &Database, tagset: &Tagset) -> crate::error::Result<Vec<Vec<Slot>>> {
+    let slots = |row: &String| row.split_whitespace().map(|slot| Slot::parse(slot, tagset)).collect::<Result<_, _>>();
+    let rows = database.rows("SELECT slots FROM spared", [], |row| row.get(0))?;
+    rows.iter().map(|row| slots(row).map_err(|cause| database.invalid("spared", cause))).collect()
 }

@@ -1,5 +1,6 @@
 //! The single values of a rule database, and the tokenizer's data.
 
+use itertools::Itertools;
 use rusqlite::types::FromSql;
 
 use super::database::Database;
@@ -15,6 +16,10 @@ pub(crate) struct Settings {
     pub least_expected: f32,
     /// Language tags such as `en-GB`.
     pub variants: Vec<String>,
+    /// Marks such as “?”, each after the one that must open it.
+    pub paired_marks: Vec<(String, String)>,
+    /// The rare words of the lexicon have no rows, and only the tagger model lists them.
+    pub tagger_lists_words: bool,
     /// The checksums of the tagger model and the n-gram store of the same build.
     pub checksums: [u32; 2],
 }
@@ -26,6 +31,12 @@ impl Settings {
             levels: Strictness::ALL.iter().map(level).collect::<Result<_>>()?,
             least_expected: setting(database, "rare-ngram.least-expected")?,
             variants: setting::<String>(database, "variants")?.split_whitespace().map(String::from).collect(),
+            paired_marks: setting::<String>(database, "paired-marks")?
+                .split_whitespace()
+                .map(String::from)
+                .tuples()
+                .collect(),
+            tagger_lists_words: setting(database, "spelling.tagger-lists-words")?,
             checksums: [setting(database, "checksum.tagger")?, setting(database, "checksum.ngrams")?],
         })
     }

@@ -10,7 +10,7 @@ use super::confusions::Grammar;
 use super::constructions::{self, Construction};
 use super::database::Database;
 use super::tables::{self, QuadgramRow, TrigramRow, Unit};
-use super::{Entry, Ruleset, Word, dictionary};
+use super::{Entry, Ruleset, Standing, Word, dictionary};
 use crate::error::Result;
 use crate::tagger::Tag;
 
@@ -75,7 +75,26 @@ impl Store {
     }
 
     pub(crate) fn entry(&self, word: &str) -> Result<Entry> {
-        dictionary::entry(&self.database, word)
+        let mut entry = dictionary::entry(&self.database, word)?;
+        let is_rare_form =
+            || entry.count == 0.0 && self.rules.settings.tagger_lists_words && self.rules.tagger.knows(word);
+        if entry.standing == Standing::Unlisted && (is_rare_form() || self.has_pronouns_attached(word)?) {
+            entry.standing = Standing::Listed;
+        }
+        Ok(entry)
+    }
+
+    fn has_pronouns_attached(&self, word: &str) -> Result<bool> {
+        let tagger = &self.rules.tagger;
+        for (host, wanted) in self.rules.morphology.hosts(word).filter(|(host, _)| tagger.knows(host)) {
+            let forms = self.rules.forms(&self.database, &host)?;
+            let mut tags =
+                forms.iter().filter(|form| form.is_own).map(|form| form.tag).chain([tagger.likeliest_tag(&host)]);
+            if tags.any(|tag| wanted.matches(&host, tag)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub(crate) fn grammar(&self, set: usize) -> Result<&Grammar> {

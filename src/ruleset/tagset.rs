@@ -29,6 +29,7 @@ pub enum Class {
     Particle,
     Conjunction,
     Mark,
+    Clitic,
     #[default]
     Other,
 }
@@ -47,7 +48,22 @@ pub enum Trait {
     Gerund,
     Comparative,
     Existential,
+    Masculine,
+    Feminine,
+    Neuter,
+    First,
+    Second,
+    Third,
+    Imperfect,
+    Future,
+    Conditional,
+    Subjunctive,
+    Imperative,
 }
+
+const NUMBER: u32 = 1 << Trait::Singular as u32 | 1 << Trait::Plural as u32;
+const GENDER: u32 = 0b111 << Trait::Masculine as u32;
+const PERSON: u32 = 0b111 << Trait::First as u32;
 
 /// Reads a class, a feature or another name that the database spells in kebab case.
 pub fn parse_name<'a, T: Deserialize<'a>>(name: &'a str) -> Result<T, NameError> {
@@ -58,13 +74,15 @@ pub fn parse_name<'a, T: Deserialize<'a>>(name: &'a str) -> Result<T, NameError>
 struct Meaning {
     description: String,
     class: Class,
-    traits: u16,
+    traits: u32,
 }
 
 /// The meanings of a tagger's tags.
 pub struct Tagset {
     meanings: Vec<Meaning>,
     by_name: FxHashMap<String, Tag>,
+    /// Determiners or adjectives have a gender or a number.
+    pub has_concord: bool,
 }
 
 impl Tagset {
@@ -81,12 +99,15 @@ impl Tagset {
         for (name, description, class, features) in rows {
             let invalid = |cause: NameError| format!("{name}: {cause}");
             let tag = *by_name.get(&name).ok_or_else(|| format!("the tagger model has no tag {name}"))?;
-            let bit = |feature| parse_name::<Trait>(feature).map(|feature| 1 << feature as u16);
+            let bit = |feature| parse_name::<Trait>(feature).map(|feature| 1 << feature as u32);
             let traits = features.split_whitespace().try_fold(0, |traits, feature| Ok(traits | bit(feature)?));
             meanings[usize::from(tag)] =
                 Meaning { description, class: parse_name(&class).map_err(invalid)?, traits: traits.map_err(invalid)? };
         }
-        Ok(Self { meanings, by_name })
+        let agrees = |it: &Meaning| {
+            matches!(it.class, Class::Determiner | Class::Adjective) && it.traits & (NUMBER | GENDER) != 0
+        };
+        Ok(Self { has_concord: meanings.iter().any(agrees), meanings, by_name })
     }
 
     /// The tag of a name. `START` and `END` are both tag 0.
@@ -101,7 +122,38 @@ impl Tagset {
 
     /// Whether the tag has a property.
     pub fn has(&self, tag: Tag, property: Trait) -> bool {
-        self.meanings[usize::from(tag)].traits & 1 << property as u16 != 0
+        self.meanings[usize::from(tag)].traits & 1 << property as u32 != 0
+    }
+
+    /// Whether the tag has a gender or a number.
+    pub(crate) fn inflects(&self, tag: Tag) -> bool {
+        self.traits(tag) & (NUMBER | GENDER) != 0
+    }
+
+    /// Whether two tags differ in gender, number or person, if they share any of the three.
+    pub(crate) fn clash(&self, a: Tag, b: Tag) -> Option<bool> {
+        let marked = [NUMBER, GENDER, PERSON].map(|kind| (self.traits(a) & kind, self.traits(b) & kind));
+        marked.into_iter().filter(|&(a, b)| a != 0 && b != 0).map(|(a, b)| a & b == 0).reduce(|any, next| any || next)
+    }
+
+    /// Whether the tag has a person.
+    pub fn has_person(&self, tag: Tag) -> bool {
+        self.traits(tag) & PERSON != 0
+    }
+
+    /// Whether a verb has its subject's person, which is the third unless the subject has another.
+    pub(crate) fn has_person_of(&self, verb: Tag, subject: Tag) -> bool {
+        let wanted = if self.has_person(subject) { self.traits(subject) & PERSON } else { 1 << Trait::Third as u32 };
+        !self.has_person(verb) || self.traits(verb) & wanted != 0
+    }
+
+    /// Whether two tags differ in nothing but gender, number and person.
+    pub fn is_same_tense(&self, a: Tag, b: Tag) -> bool {
+        (self.traits(a) ^ self.traits(b)) & !(NUMBER | GENDER | PERSON) == 0
+    }
+
+    fn traits(&self, tag: Tag) -> u32 {
+        self.meanings[usize::from(tag)].traits
     }
 
     pub(crate) fn description(&self, tag: Tag) -> &str {

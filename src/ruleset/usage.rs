@@ -29,14 +29,9 @@ pub(super) fn load(database: &Database, tagset: &Tagset, vocabulary: &Vocabulary
         "SELECT rest, meant, tags, contracted, before, after, least_gain, is_derivation FROM usage WHERE word = ?";
     let parse = |(rest, meant, tags, contracted, before, after, least_gain, is_derivation): Columns| {
         let invalid = |cause| database.invalid("usage", format!("“{word}” to “{meant}”: {cause}"));
-        let tags = tags.split_whitespace().map(|tag| tagset.named(tag).unwrap_or_default()).chain(std::iter::repeat(0));
         Ok(UsageRow {
             rest: rest.split_whitespace().map(String::from).collect(),
-            meant: meant
-                .split_whitespace()
-                .zip(tags)
-                .map(|(word, tag)| OwnedPiece::new(word, tag, vocabulary))
-                .collect(),
+            meant: OwnedPiece::row(&meant, &tags, tagset, vocabulary),
             before: Slot::parse(&before, tagset).map_err(invalid)?,
             after: Slot::parse(&after, tagset).map_err(invalid)?,
             contracted,

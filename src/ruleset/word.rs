@@ -2,7 +2,9 @@
 
 use std::sync::OnceLock;
 
+use super::Tagset;
 use super::constructions::{AFTER_OBJECT, Construction};
+use super::corrections::{self, CorrectionRow};
 use super::roles::RoleSet;
 use super::tables::{self, UnigramRow, Unit};
 use super::{Class, Entry, Form, Ruleset, Store, UsageRow, usage};
@@ -29,6 +31,12 @@ impl OwnedPiece {
         Self { text: text.into(), tag, id: vocabulary.id(text) }
     }
 
+    /// The pieces of a row's words and tags, both separated by spaces.
+    pub(super) fn row(words: &str, tags: &str, tagset: &Tagset, vocabulary: &Vocabulary) -> Vec<Self> {
+        let tags = tags.split_whitespace().map(|tag| tagset.named(tag).unwrap_or_default()).chain(std::iter::repeat(0));
+        words.split_whitespace().zip(tags).map(|(word, tag)| Self::new(word, tag, vocabulary)).collect()
+    }
+
     /// The same, borrowed.
     pub fn piece(&self) -> Piece<'_> {
         Piece { text: &self.text, tag: self.tag, id: self.id }
@@ -50,6 +58,7 @@ pub struct Word {
     pub stop: Option<Unit>,
     /// The confusion sets that have a member that starts with it, and which member.
     pub confusions: Vec<(usize, usize)>,
+    pub(crate) corrections: Vec<CorrectionRow>,
     pub(crate) eigenunit: u8,
     pub(crate) id: Id,
     /// See [`Vocabulary::continuations`].
@@ -79,6 +88,10 @@ impl Word {
             entry: store.entry(&small)?,
             usage: usage::load(database, &rules.tagset, &rules.ngrams.vocabulary, &small)?,
             id: rules.ngrams.vocabulary.id(&small),
+            corrections: match rules.has_corrections {
+                true => corrections::load(database, &rules.tagset, &rules.ngrams.vocabulary, &small)?,
+                false => Vec::new(),
+            },
             continuations: rules.ngrams.vocabulary.continuations(&small),
             roles: rules.roles.of(&small),
             initial_candidates: (small != text && as_noun.is_none())

@@ -50,7 +50,7 @@ impl Tagger {
         if !fits {
             return Err(damaged(file, "its states and transitions do not fit together"));
         }
-        let index = |bytes| fst::Map::new(bytes).map_err(|cause| damaged(file, cause));
+        let index = |bytes: Bytes| bytes.into_index().map_err(|cause| damaged(file, cause));
         Ok(Self { tags, states, rows, transitions, words: index(words)?, suffixes: index(suffixes)?, distributions })
     }
 
@@ -67,6 +67,11 @@ impl Tagger {
     /// The tag that a word most often has.
     pub fn likeliest_tag(&self, word: &str) -> Tag {
         self.tag_of(self.candidates(word, Position::Inner)[0].state)
+    }
+
+    /// Whether the corpus or the lexicon has a word.
+    pub(crate) fn knows(&self, word: &str) -> bool {
+        self.words.contains_key(word)
     }
 
     fn tag_of(&self, state: u8) -> Tag {

@@ -12,10 +12,15 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 pub(crate) use blocks::{Block, line_blocks};
+use unicode_normalization::UnicodeNormalization;
+
 pub use conventions::{AbbreviationKind, Conventions};
 pub(crate) use nouns::{LONGEST_NOUN, NOUN_END, NOUN_START};
 pub use sentences::sentences;
 pub(crate) use sentences::sentences_in;
+
+/// Marks that are written against the word after them.
+pub(crate) const OPENING_MARKS: [char; 2] = ['¿', '¡'];
 
 /// What a token is made of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -77,8 +82,18 @@ pub fn is_all_capitals(word: &str) -> bool {
 
 /// The word with its first letter a capital.
 pub fn capitalize(word: &str) -> String {
-    let mut chars = word.chars();
-    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+    let mut chars = word.trim_start_matches(OPENING_MARKS).chars();
+    let opening = word[..word.len() - chars.as_str().len()].chars();
+    opening.chain(chars.next().into_iter().flat_map(char::to_uppercase)).chain(chars).collect()
+}
+
+/// The word without its acute and grave accents. Other marks, such as a tilde, make letters of their own.
+pub fn without_accents(word: &str) -> Cow<'_, str> {
+    if word.is_ascii() {
+        word.into()
+    } else {
+        word.nfd().filter(|c| !matches!(c, '\u{300}' | '\u{301}')).nfc().collect()
+    }
 }
 
 /// The word in small letters, borrowed where it already is.

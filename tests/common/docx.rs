@@ -1,5 +1,7 @@
 //! Makes Word documents.
 
+#![allow(clippy::unwrap_used, reason = "a failure here is a failed test")]
+
 use std::io::{Cursor, Write};
 
 use zip::ZipWriter;

@@ -29,7 +29,7 @@ use self::plant::{Listed, Planter, Scales};
 use self::samples::Sample;
 use crate::recipe::{Fit, Recipe};
 use crate::tables::rounded;
-use crate::{database, progress, spelling};
+use crate::{corrections, database, progress, spelling};
 
 /// Writers differ, so each sentence draws how prone it is to learners' errors, and to the slips that anyone makes.
 const ERROR_SCALES: [Scales; 5] = [
@@ -44,20 +44,38 @@ const ALONE_SHARE: f32 = 0.25;
 /// One clean sentence in so many is kept to count false alarms on.
 const TEST_EVERY: usize = 6;
 
-/// Fits a model for the data in `rules`, which must have none yet, and writes it with the levels.
-pub fn run(database: &Connection, recipe: &Recipe, fit: &Fit, dir: &Path, rules: &Arc<Ruleset>) -> Result<()> {
+/// Replacement rules are learned this many times, each time without the essays that they are then tried on.
+const RULE_FOLDS: usize = 5;
+
+/// Learns the replacement rules and fits a model for the database at `path`, which must have neither yet, and writes
+/// both with the levels. `load` opens the data as it then is.
+pub fn run(path: &Path, recipe: &Recipe, fit: &Fit, dir: &Path, load: &dyn Fn() -> Result<Arc<Ruleset>>) -> Result<()> {
     progress::say("Gathering examples");
-    let (mut learners, mut rate_samples) = (Vec::new(), Vec::new());
-    for source in &fit.corrections {
-        for path in &source.paths {
-            let sentences = read_m2(&dir.join(path))?;
-            let cases = map_items(rules, &sentences, 0, |analyzer, it, _| {
+    let files = fit.corrections.iter().flat_map(|source| source.paths.iter().map(move |path| (path, source)));
+    let essays: Vec<_> = files.map(|(path, source)| read_m2(&dir.join(path)).map(|it| (it, source))).try_collect()?;
+    let in_fold = |count: usize, fold: usize| count * fold / RULE_FOLDS..count * (fold + 1) / RULE_FOLDS;
+    let rules_without = |fold: usize| {
+        let taught = essays.iter().filter(|(_, source)| source.learn_rules).flat_map(|(sentences, _)| {
+            let left_out = in_fold(sentences.len(), fold);
+            sentences.iter().enumerate().filter(move |(number, _)| !left_out.contains(number)).map(|(_, it)| it)
+        });
+        let (rules, database) = (load()?, database::reopen(path)?);
+        corrections::write(&database, &taught.collect_vec(), &rules)?;
+        database::finish(database)?;
+        load()
+    };
+    let mut learners = essays.iter().map(|(_, source)| (Vec::new(), *source)).collect_vec();
+    for fold in 0..RULE_FOLDS {
+        let rules = rules_without(fold)?;
+        for ((cases, _), (sentences, _)) in learners.iter_mut().zip(&essays) {
+            cases.extend(map_items(&rules, &sentences[in_fold(sentences.len(), fold)], 0, |analyzer, it, _| {
                 case(analyzer, &Sample::from_m2(it), Methods::default())
-            })?;
-            learners.push((cases, source));
-            rate_samples.extend(sentences.iter().filter(|_| source.typical).map(Sample::from_m2));
+            })?);
         }
     }
+    let rules = &rules_without(RULE_FOLDS)?;
+    let typical = essays.iter().filter(|(_, source)| source.typical);
+    let rate_samples = typical.flat_map(|(sentences, _)| sentences).map(Sample::from_m2).collect_vec();
     let planter = planter(recipe, fit, dir, rules, Habits::learn(rate_samples.iter(), &mut Analyzer::new(rules)?)?)?;
     let held_out = samples::held_out(recipe, dir, &rules.conventions)?;
     let (test, train): (Vec<_>, Vec<_>) =
@@ -73,8 +91,10 @@ pub fn run(database: &Connection, recipe: &Recipe, fit: &Fit, dir: &Path, rules:
         })?);
     }
     let fitted = model::fit(fit, Cases { planted, clean, learners });
-    fitted.write(database, rules)?;
-    set_levels(database, recipe, fit, &fitted)
+    let database = database::reopen(path)?;
+    fitted.write(&database, rules)?;
+    set_levels(&database, recipe, fit, &fitted)?;
+    database::finish(database)
 }
 
 fn planted_case(analyzer: &mut Analyzer, planter: &Planter, text: &str, random: &mut fastrand::Rng) -> Result<Case> {

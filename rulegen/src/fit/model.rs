@@ -22,6 +22,10 @@ const LOST_SHARE: f32 = 0.005;
 const CUTS: [f32; 3] = [0.15, 0.35, 0.6];
 /// The second stage sees one planted example in so many.
 const PLANTED_EVERY: usize = 3;
+/// With this many real errors, the network learns from them too, the trees grow larger, and one held-out part does the
+/// work of cross-validation.
+const PLENTY_OF_ERRORS: usize = 15_000;
+const HELD_OUT_PARTS: usize = 10;
 
 pub struct Cases<'a> {
     pub planted: Vec<Case>,
@@ -41,7 +45,15 @@ pub struct Fitted {
 }
 
 pub fn fit(recipe: &Fit, mut cases: Cases<'_>) -> Fitted {
-    let network = network::train(&cases.planted.iter().flat_map(|case| &case.examples).collect_vec());
+    let is_plenty =
+        cases.learners.iter().flat_map(|(cases, _)| cases).map(|case| case.errors).sum::<usize>() >= PLENTY_OF_ERRORS;
+    // Neighbouring sentences share an essay, so a fold is a run of them.
+    let (parts, folds) = if is_plenty { (HELD_OUT_PARTS, 1) } else { (FOLDS, FOLDS) };
+    let fold_of = |number: usize, count: usize| number * parts / count;
+    let real = cases.learners.iter().filter(|_| is_plenty).flat_map(|(cases, _)| {
+        cases.iter().enumerate().filter(move |(number, _)| fold_of(*number, cases.len()) > 0).map(|(_, case)| case)
+    });
+    let network = network::train(&cases.planted.iter().chain(real).flat_map(|case| &case.examples).collect_vec());
     for cases in
         [&mut cases.planted, &mut cases.clean].into_iter().chain(cases.learners.iter_mut().map(|(cases, _)| cases))
     {
@@ -72,13 +84,11 @@ pub fn fit(recipe: &Fit, mut cases: Cases<'_>) -> Fitted {
     let mut trees = boost(&mut planted, &first, 1, || bar.inc(1));
     drop(bar);
 
-    // Neighbouring sentences share an essay, so a fold is a run of them.
-    let fold_of = |number: usize, count: usize| number * FOLDS / count;
     let second = Settings {
         trees: recipe.correction_trees,
-        leaves: 8,
-        depth: 4,
-        rate: 0.06,
+        leaves: if is_plenty { 48 } else { 8 },
+        depth: if is_plenty { 7 } else { 4 },
+        rate: if is_plenty { 0.1 } else { 0.06 },
         shrinkage: 15.0,
         least_evidence: 4.0,
         sees_network: true,
@@ -95,17 +105,20 @@ pub fn fit(recipe: &Fit, mut cases: Cases<'_>) -> Fitted {
     let confidences = |case: &Case, more: &[BinTree]| {
         rows_of(case, 1.0, &trees).into_iter().map(|row| logistic(row.sum + sum(more, &row.bins))).collect_vec()
     };
-    let bar = progress::bar("Fitting on the corrections, with cross-validation", FOLDS + 1);
+    let bar = progress::bar("Fitting on the corrections, with cross-validation", folds + 1);
+    let mut more = Vec::new();
     let (mut on_learners, mut on_clean) = (Findings::default(), Findings::default());
-    for fold in 0..FOLDS {
-        let more = second_stage(Some(fold));
+    for fold in 0..folds {
+        more = second_stage(Some(fold));
         for (cases, _) in cases.learners.iter().filter(|(_, source)| source.typical) {
             let unseen = cases.iter().enumerate().filter(|(number, _)| fold_of(*number, cases.len()) == fold);
             unseen.for_each(|(_, case)| on_learners.add(case, confidences(case, &more).into_iter()));
         }
         bar.inc(1);
     }
-    let more = second_stage(None);
+    if !is_plenty {
+        more = second_stage(None);
+    }
     let scored: Vec<_> = cases.clean.par_iter().map(|case| confidences(case, &more)).collect();
     cases.clean.iter().zip(scored).for_each(|(case, confidences)| on_clean.add(case, confidences.into_iter()));
 

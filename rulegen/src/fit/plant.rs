@@ -8,7 +8,7 @@ use itertools::Itertools;
 use ngrammar::internal::decide::render;
 use ngrammar::internal::ngrams::Stream;
 use ngrammar::internal::ruleset::{Class, Role, Slot, Standing, Trait};
-use ngrammar::internal::text::{TokenKind, capitalize, is_capitalized};
+use ngrammar::internal::text::{TokenKind, capitalize, is_capitalized, without_accents};
 use ngrammar::internal::{Analysis, Edit};
 use serde::Deserialize;
 
@@ -31,6 +31,8 @@ pub enum Kind {
     Regularized,
     Inflection,
     Agreement,
+    Concord,
+    Accent,
     Participle,
     Derivation,
     Confusion,
@@ -170,6 +172,18 @@ impl Planter {
                     !form.is_own && is_kin(form.tag) && (!form.is_rare || tagset.class(form.tag) == Class::Noun)
                 });
                 write(sentence, here, &random.choice(forms.collect_vec())?.text)
+            }
+            Kind::Accent if is_word => write(sentence, here, &without_accents(&word.small)),
+            Kind::Agreement | Kind::Concord if is_word && tagset.has_concord => {
+                let tag = sentence.tag(index);
+                let is_kin = |other| tagset.class(other) == tagset.class(tag) && tagset.is_same_tense(other, tag);
+                // The lower of two draws from the commonest up, since writers fall back on the forms that they know best.
+                let forms =
+                    word.other_forms().filter(|form| is_kin(form.tag)).sorted_by_key(|form| form.id).collect_vec();
+                let form = forms.get(random.choice(0..forms.len())?.min(random.usize(..forms.len())))?;
+                let is_kind =
+                    tagset.has(tag, Trait::Finite) == (kind == Kind::Agreement) && tagset.class(tag) != Class::Noun;
+                is_kind.then(|| write(sentence, here, &form.text))?
             }
             Kind::Agreement if sentence.is_plain_word(index) => {
                 let has = |tag, property| tagset.has(tag, Trait::Finite) && tagset.has(tag, property);
@@ -318,6 +332,13 @@ fn serial(sentence: &Analysis<'_>, head: usize, random: &mut Rng) -> Option<Chan
 fn regularized(sentence: &Analysis<'_>, index: usize) -> Option<String> {
     let (word, tag) = (&sentence.words[index], sentence.tag(index));
     let own = word.readings().find(|own| own.tag == tag).filter(|_| word.stop.is_none())?;
+    let (tagset, regular) = (&sentence.rules.tagset, &sentence.rules.morphology.regular);
+    if !regular.is_empty() {
+        let base = word.forms.iter().find(|form| form.lemma == own.lemma && tagset.has(form.tag, Trait::Base))?;
+        let mut endings = regular.iter().filter(|it| it.tag == tag);
+        let form = endings.find_map(|it| Some([base.text.strip_suffix(&it.of_lemma)?, &it.ending].concat()))?;
+        return word.forms.iter().all(|known| *known.text != form).then_some(form);
+    }
     let lemma =
         word.forms.iter().filter(|form| form.lemma == own.lemma && !form.is_own).min_by_key(|form| form.text.len())?;
     let ending = sentence.rules.commonest_ending(tag)?;

@@ -47,6 +47,19 @@ impl WordList {
                 Ok(())
             })?;
         }
+        for_each_line(if recipe.spelling.from_lexicon { &recipe.lexicon.forms } else { &[] }, dir, |line| {
+            let form = line.split('\t').next().unwrap_or_default();
+            let listing = words.entry(form.to_lowercase()).or_default();
+            listing.spellings.insert(form.into());
+            listing.is_in_main_list = true;
+            Ok(())
+        })?;
+        // A dictionary of forms can lack contractions and the like.
+        for word in recipe.words.stop.iter().filter(|_| recipe.spelling.from_lexicon) {
+            let listing = words.entry(word.to_lowercase()).or_default();
+            listing.spellings.insert(word.clone());
+            listing.is_in_main_list = true;
+        }
         let mut counterparts = BTreeMap::new();
         for_each_line(&recipe.spelling.counterparts, dir, |line| {
             let entries = line.split(['|', '#']).next().unwrap_or_default().split(" / ");
@@ -75,11 +88,13 @@ impl WordList {
         self.counterparts.contains_key(word)
     }
 
-    pub fn write(&self, database: &Connection, counts: &Counts) -> Result<()> {
+    pub fn write(&self, database: &Connection, counts: &Counts, recipe: &Recipe) -> Result<()> {
         let mut insert = database.prepare("INSERT INTO words VALUES (?, ?, ?, ?, ?, ?, ?)")?;
         let is_common =
             |word: &&String| counts.of_word(word) >= LEAST_UNLISTED_COUNT && word.chars().all(char::is_alphabetic);
-        for word in self.words.keys().merge(counts.words.keys().filter(is_common).sorted()).dedup() {
+        let least = if recipe.spelling.from_lexicon { recipe.lexicon.least_count } else { 0 };
+        let listed = self.words.keys().filter(|word| counts.of_word(word) >= least);
+        for word in listed.merge(counts.words.keys().filter(is_common).sorted()).dedup() {
             let listing = self.words.get(word);
             let standing = listing.map_or(0, |listing| 1 + u8::from(listing.is_in_main_list));
             let (inner, capitalized) = counts.capitals.get(word).copied().unwrap_or_default();

@@ -19,7 +19,7 @@ use crate::config::{Overrides, Profiles};
 use crate::report::{json_line, printable, table};
 
 /// Each method's name, what it finds, and the tables that it reads.
-const METHODS: [[&str; 3]; 8] = [
+const METHODS: [[&str; 3]; 9] = [
     ["tables", "Rare tags and runs of tags", "unigrams, bigrams, trigrams, quadgrams"],
     ["moving-window", "Noun number, articles, verb forms, prepositions", "roles, lexicon"],
     ["spelling", "Misspelled, joined and split words", "words, letter_edits"],
@@ -28,6 +28,7 @@ const METHODS: [[&str; 3]; 8] = [
     ["differential", "A real word in place of a similar one", "eigenunits, differential_members, differential"],
     ["serial", "A preposition and a verb form, wrong together", "serial_phrases, serial_backoff"],
     ["rare-ngram", "Common words that are not seen together", "settings"],
+    ["corrections", "Edits that teachers made again and again", "corrections"],
 ];
 
 #[derive(Args)]

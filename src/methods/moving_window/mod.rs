@@ -1,5 +1,6 @@
 //! The NTHU system: each of four modules tries the variants of a word against the n-grams that cover it.
 
+pub(super) mod concord;
 pub(super) mod determiner;
 pub(super) mod noun;
 pub(super) mod preposition;

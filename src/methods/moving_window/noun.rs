@@ -2,7 +2,7 @@
 
 use super::weigh;
 use crate::analysis::Analysis;
-use crate::chunks::number_of;
+use crate::chunks::{number_of, partners};
 use crate::decide::Feature;
 use crate::methods::{Edit, Proposal};
 use crate::options::Method;
@@ -16,12 +16,15 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
     for index in (0..sentence.len()).filter(|&index| sentence.is_plain_word(index)) {
         let Some(margin) = sentence.margin_as(index, Class::Noun) else { continue };
         let verb = sentence.verb_of(index);
+        let determiner = tagset.has_concord.then(|| partners(sentence, index).own).flatten();
         for form in sentence.words[index].other_forms().filter(|form| tagset.class(form.tag) == Class::Noun) {
             let edit = Edit::new(index..index + 1, [form.piece()]);
             let verb_number =
                 verb.and_then(|verb| number_of(sentence, &sentence.words[verb].small, sentence.tag(verb)));
             let mends_agreement = verb_number.is_some() && verb_number == number_of(sentence, &form.text, form.tag);
+            let clashes = |tag| determiner.is_some_and(|at| tagset.clash(tag, sentence.tag(at)) == Some(true));
             if mends_agreement
+                || clashes(sentence.tag(index)) && !clashes(form.tag)
                 || sentence.disagrees_with_determiner(index)
                 || sentence.fit.word_gain(index..index + 1, &[form.id]) >= LEAST_GAIN + margin * 1.4
             {

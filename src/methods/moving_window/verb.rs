@@ -8,12 +8,17 @@ use crate::chunks::number_of;
 use crate::decide::Feature;
 use crate::fit::Windows;
 use crate::methods::{Edit, Proposal};
-use crate::ngrams::{BOUNDARY, Id, Stream};
+use crate::ngrams::{BOUNDARY, Id, Stream, UNKNOWN};
 use crate::options::Method;
 use crate::ruleset::{Class, Form, Trait};
 
 /// In bits.
 const LEAST_GAIN: f32 = 0.5;
+/// In bits, for ranking a form that agrees with the subject.
+const AGREEING_BONUS: f32 = 6.0;
+/// A Spanish verb has some fifty forms, and one spelling can belong to two verbs.
+const MOST_FORMS: usize = 128;
+const MOST_PROPOSED: usize = 7;
 
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) {
     let tagset = &sentence.rules.tagset;
@@ -27,14 +32,30 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         let wanted = sentence.subjects[index]
             .and_then(|subject| subject.number)
             .filter(|&wanted| own_number.is_some_and(|own| own != wanted));
-        let mends_agreement = |form: &Form| {
-            wanted.is_some()
-                && tagset.has(form.tag, Trait::Finite)
-                && number_of(sentence, &form.text, form.tag) == wanted
+        let finite = || word.readings().filter(|own| tagset.has(own.tag, Trait::Finite));
+        let subject = sentence.subjects[index];
+        let fits_subject = |form: &Form| {
+            subject.is_some_and(|it| {
+                tagset.has_person_of(form.tag, sentence.tag(it.head))
+                    && it.number.is_none_or(|_| it.number == number_of(sentence, &form.text, form.tag))
+            })
         };
-        let mut tried: ArrayVec<Id, 16> = ArrayVec::new();
+        let mends_agreement = |form: &Form| match tagset.has_person(form.tag) {
+            // A verb that has persons has many tenses too, and keeps its own.
+            true => {
+                fits_subject(form)
+                    && !finite().any(fits_subject)
+                    && finite().any(|own| tagset.is_same_tense(own.tag, form.tag))
+            }
+            false => {
+                wanted.is_some()
+                    && tagset.has(form.tag, Trait::Finite)
+                    && number_of(sentence, &form.text, form.tag) == wanted
+            }
+        };
+        let (first, mut tried) = (proposals.len(), ArrayVec::<&str, MOST_FORMS>::new());
         for form in word.other_forms().filter(|form| tagset.class(form.tag) == Class::Verb) {
-            if tried.contains(&form.id) || tried.try_push(form.id).is_err() {
+            if tried.contains(&&*form.text) || tried.try_push(&form.text).is_err() {
                 continue;
             }
             let readings =
@@ -44,8 +65,10 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             let least = LEAST_GAIN + margin * 0.5;
             // An adverb hides the auxiliary from the windows.
             let is_worth_weighing = readings().any(mends_agreement)
-                || sentence.fit.word_gain(index..index + 1, &[form.id]) >= least
-                || sentence.class(index.wrapping_sub(1)) == Class::Adverb && gain(Stream::Heads, form) >= least + 2.0;
+                || form.id != UNKNOWN
+                    && (sentence.fit.word_gain(index..index + 1, &[form.id]) >= least
+                        || sentence.class(index.wrapping_sub(1)) == Class::Adverb
+                            && gain(Stream::Heads, form) >= least + 2.0);
             if !is_worth_weighing {
                 continue;
             }
@@ -58,6 +81,10 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             let pmi = accumulated_pmi(sentence, index, form.id, &windows.meant);
             let written_pmi = accumulated_pmi(sentence, index, sentence.pieces[index].id, &windows.written);
             let detail = || format!("accumulated PMI of “{}” and “{}”", word.small, form.text);
+            let proposal = Proposal {
+                strength: proposal.strength + if agreeing.is_some() { AGREEING_BONUS } else { 0.0 },
+                ..proposal
+            };
             proposals.push(
                 proposal.signal(Feature::PmiGain, pmi - written_pmi).signal(Feature::TagMargin, margin).because(
                     sentence,
@@ -65,6 +92,10 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
                     &[("written", written_pmi), ("replacement", pmi)],
                 ),
             );
+        }
+        if proposals.len() > first + MOST_PROPOSED {
+            proposals[first..].sort_by(|a, b| b.strength.total_cmp(&a.strength));
+            proposals.truncate(first + MOST_PROPOSED);
         }
     }
 }

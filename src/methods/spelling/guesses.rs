@@ -77,6 +77,16 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
             }
         }
     }
+    for regular in &rules.morphology.regular {
+        let Some(stem) = small.strip_suffix(&regular.ending).filter(|stem| !stem.is_empty()) else { continue };
+        let lemma = [stem, &regular.of_lemma].concat();
+        if rules.tagger.knows(&lemma) {
+            let forms = rules.forms(&store.database, &lemma)?.into_iter();
+            for form in forms.filter(|form| form.tag == regular.tag && *form.text != *small) {
+                add(vec![form.word], None, Slip::Regularized, REGULAR_ENDING, None);
+            }
+        }
+    }
     // An uncountable noun has only a rare plural.
     for form in
         word.other_forms().filter(|form| word.has_only_rare_readings && rules.tagset.class(form.tag) == Class::Noun)
