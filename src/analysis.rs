@@ -230,6 +230,11 @@ impl<'a> Analysis<'a> {
         self.subjects[verb].is_some_and(|subject| subject.head + 1 != verb)
     }
 
+    /// Whether the token is a verb with a subject in front of it.
+    pub fn has_subject(&self, verb: usize) -> bool {
+        self.subjects[verb].is_some_and(|subject| subject.head < verb)
+    }
+
     /// Whether the token is a finite verb, or an imperative.
     pub(crate) fn is_main_verb(&self, index: usize) -> bool {
         self.has(index, Trait::Finite) || index == 0 && self.has(0, Trait::Base)

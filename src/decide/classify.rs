@@ -1,5 +1,7 @@
 //! Names the rule that an edit falls under. That hangs on the edit alone, so all methods agree on it.
 
+use itertools::Itertools;
+
 use super::Feature;
 use crate::analysis::Analysis;
 use crate::methods::{Change, Edit, Proposal, Slip, is_suspect};
@@ -53,15 +55,13 @@ fn differ_in_accents(written: &str, meant: &str) -> bool {
 
 /// Whether an edit changes a word of a run that the language's data calls right.
 pub(super) fn is_spared(sentence: &Analysis<'_>, edit: &Edit<'_>) -> bool {
-    let index = edit.range.start;
-    let covers = |slots: &Vec<Slot>| {
+    let covers = |(slots, index): (&Vec<Slot>, usize)| {
         let mut starts = (index + 1).saturating_sub(slots.len())..=index;
         starts.any(|start| slots.iter().zip(start..).all(|(slot, index)| sentence.matches(index, slot)))
     };
-    edit.range.len() == 1
-        && edit.words().len() == 1
-        && edit.spelling.is_none()
-        && sentence.rules.spared.iter().any(covers)
+    let swaps_word = edit.range.len() == 1 && edit.words().len() == 1 && edit.spelling.is_none();
+    (swaps_word || edit.change == Change::Unknown)
+        && sentence.rules.spared.iter().cartesian_product(edit.range.clone()).any(covers)
 }
 
 /// An index into the ruleset's rules.
@@ -78,7 +78,10 @@ pub(crate) fn rule(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation)
     let keeps_tense = || {
         let readings = || sentence.words[edit.range.start].readings();
         relation == Relation::Inflection
-            && edit.words().iter().all(|meant| readings().any(|own| sentence.rules.tagset.is_same_tense(own.tag, meant.tag)))
+            && edit
+                .words()
+                .iter()
+                .all(|meant| readings().any(|own| sentence.rules.tagset.is_same_tense(own.tag, meant.tag)))
     };
     let matches = |pattern: &&Pattern| {
         pattern.relation.is_none_or(|wanted| wanted == relation || wanted == Relation::Agreement && keeps_tense())

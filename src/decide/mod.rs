@@ -112,7 +112,7 @@ fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Vec<Candi
     for proposal in proposals {
         let known = merged.iter().position(|other| other.edit.same_result(&proposal.edit));
         if known.is_none() {
-            if classify::is_spared(sentence, &proposal.edit) {
+            if classify::is_spared(sentence, &proposal.edit) || syntax::hides_disagreement(sentence, &proposal.edit) {
                 continue;
             }
             let relation = classify::relation(sentence, &proposal);

@@ -7,6 +7,7 @@ use crate::Finding;
 use crate::analysis::Analysis;
 use crate::ruleset::Class;
 use crate::ruleset::pattern::Relation;
+use crate::text::OPENING_MARKS;
 
 const MOST_REPLACEMENTS: usize = 5;
 /// A further replacement is offered if it has this share of the first one's confidence.
@@ -102,5 +103,6 @@ fn clash(sentence: &Analysis<'_>, a: &Candidate<'_>, b: &Candidate<'_>) -> bool 
             && is_about(noun, Class::Noun)
             && syntax::phrase_of(sentence, &determiner.edit).is_some_and(|phrase| phrase.head == noun.edit.range.start)
     };
-    touch || share_agreement || share_number(a, b) || share_number(b, a)
+    let opens = |it: &Candidate<'_>| it.edit.words().iter().any(|piece| piece.text.starts_with(OPENING_MARKS));
+    touch || opens(a) && opens(b) || share_agreement || share_number(a, b) || share_number(b, a)
 }

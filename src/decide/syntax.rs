@@ -119,6 +119,19 @@ pub(super) fn concord(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut F
     }
 }
 
+/// Whether an edit drops a subject that its verb does not agree with. That leaves a sentence about somebody else.
+pub(super) fn hides_disagreement(sentence: &Analysis<'_>, edit: &Edit<'_>) -> bool {
+    let (tagset, subject) = (&sentence.rules.tagset, edit.range.start);
+    let drops_pronoun = edit.range.len() == 1 && edit.words().is_empty() && sentence.class(subject) == Class::Pronoun;
+    let disagrees = |verb: usize| {
+        let fits = |tag| {
+            tagset.has_person_of(tag, sentence.tag(subject)) && tagset.clash(tag, sentence.tag(subject)) != Some(true)
+        };
+        !sentence.words[verb].readings().any(|own| tagset.has(own.tag, Trait::Finite) && fits(own.tag))
+    };
+    tagset.has_concord && drops_pronoun && sentence.verb_of(subject).is_some_and(disagrees)
+}
+
 /// Whether an edit makes a verb disagree with a subject that leaves no doubt, and is too rare to be learned.
 pub(super) fn breaks_sure_agreement(features: &Features) -> bool {
     features.get(F::SubjectLink) == f32::from(Link::CoordinatedQuestion as u8) && features.get(F::Agreement) < 0.0

@@ -48,6 +48,10 @@ impl Morphology {
         })
     }
 
+    pub(crate) fn has_attached(&self) -> bool {
+        !self.attached.is_empty()
+    }
+
     /// Each word that could be this one without its pronouns, with what it must then be.
     pub(super) fn hosts<'a>(&'a self, word: &'a str) -> impl Iterator<Item = (String, &'a Slot)> {
         self.attached.iter().filter_map(|it| {

@@ -88,8 +88,10 @@ impl Store {
         let tagger = &self.rules.tagger;
         for (host, wanted) in self.rules.morphology.hosts(word).filter(|(host, _)| tagger.knows(host)) {
             let forms = self.rules.forms(&self.database, &host)?;
-            let mut tags =
-                forms.iter().filter(|form| form.is_own).map(|form| form.tag).chain([tagger.likeliest_tag(&host)]);
+            // A rare form has no rows. The tagger knows it, but also knows words that have their pronouns already.
+            let is_bare = self.rules.morphology.hosts(&host).all(|(inner, _)| !tagger.knows(&inner));
+            let readings = forms.iter().filter(|form| form.is_own).map(|form| form.tag);
+            let mut tags = readings.chain(is_bare.then(|| tagger.likeliest_tag(&host)));
             if tags.any(|tag| wanted.matches(&host, tag)) {
                 return Ok(true);
             }

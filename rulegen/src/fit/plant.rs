@@ -87,7 +87,8 @@ impl Planter {
         let mut changes: Vec<Change> = Vec::new();
         for index in 0..sentence.tokens.len() {
             let boost = |kind| {
-                if kind == Kind::Agreement && sentence.has_distant_subject(index) {
+                if kind == Kind::Agreement && sentence.has_distant_subject(index) && !sentence.rules.tagset.has_concord
+                {
                     DISTANT_SUBJECT_FACTOR
                 } else {
                     1.0
@@ -183,7 +184,9 @@ impl Planter {
                 let form = forms.get(random.choice(0..forms.len())?.min(random.usize(..forms.len())))?;
                 let is_kind =
                     tagset.has(tag, Trait::Finite) == (kind == Kind::Agreement) && tagset.class(tag) != Class::Noun;
-                is_kind.then(|| write(sentence, here, &form.text))?
+                // With no subject to show it, a verb of another person is no error that anybody could find.
+                (is_kind && (kind == Kind::Concord || sentence.has_subject(index)))
+                    .then(|| write(sentence, here, &form.text))?
             }
             Kind::Agreement if sentence.is_plain_word(index) => {
                 let has = |tag, property| tagset.has(tag, Trait::Finite) && tagset.has(tag, property);

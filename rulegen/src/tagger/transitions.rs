@@ -8,6 +8,7 @@ use super::{cost, interpolate, normalized};
 
 /// Chosen on the development part of the English treebank.
 const SMOOTHING: f64 = 5.0;
+const LEAST_CONTEXT_COUNT: f64 = 4.0;
 
 pub(super) struct Transitions {
     pub priors: Vec<f64>,
@@ -65,6 +66,9 @@ pub(super) fn estimate(paths: &[Vec<usize>], tags: &[Tag]) -> Transitions {
         if triples.rows.get(&(first, second)) != mixed_triples.rows.get(&(tag(first), second)) {
             row = triples.smooth((first, second), row);
         }
+        // Rows for contexts that were hardly seen would be most of the file.
+        let seen = mixed_triples.rows.get(&(tag(first), second)).map_or(0.0, |counts| counts.iter().sum());
+        let row = if seen < LEAST_CONTEXT_COUNT { after_state } else { row };
         let offset = *offsets.entry(row.into_iter().map(cost).collect_vec()).or_insert_with_key(|row| {
             costs.extend(row);
             costs.len() - size

@@ -1,5 +1,7 @@
 //! What a word that no list has could have been meant as. This does not hang on context, so it is cached.
 
+use unicode_normalization::char::compose;
+
 use super::neighbours::Speller;
 use crate::error::Result;
 use crate::ngrams::{Stream, UNKNOWN};
@@ -8,9 +10,11 @@ use crate::text::{is_capitalized, sentences};
 
 /// In bits, on the scale of the letter edits.
 const MISSING_APOSTROPHE: f32 = 2.0;
+const MISSING_ACCENT: f32 = 4.0;
 const REGULAR_ENDING: f32 = 5.0;
 const MISSING_SPACE: f32 = 8.0;
 const LONGEST_ENDING: usize = 4;
+const ACUTE: char = '\u{301}';
 
 /// How a guess explains the word.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -85,6 +89,16 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
             for form in forms.filter(|form| form.tag == regular.tag && *form.text != *small) {
                 add(vec![form.word], None, Slip::Regularized, REGULAR_ENDING, None);
             }
+        }
+    }
+    // Attached pronouns call for an accent, and make words that are too rare for the vocabulary.
+    for (at, letter) in small.char_indices().filter(|_| rules.morphology.has_attached() && small.is_ascii()) {
+        let Some(accented) = compose(letter, ACUTE) else { continue };
+        let meant = format!("{}{accented}{}", &small[..at], &small[at + 1..]);
+        if rules.ngrams.vocabulary.id(&meant) == UNKNOWN {
+            listed(store, &meant)?
+                .into_iter()
+                .for_each(|piece| add(vec![piece], None, Slip::Letters, MISSING_ACCENT, None));
         }
     }
     // An uncountable noun has only a rare plural.
