@@ -9,7 +9,7 @@ from pathlib import Path
 from common import BenchError, straight
 
 JOINS_LEFT = re.compile(r"[.,;:!?%)\]}”]+|n't|'(s|m|d|re|ve|ll)?|-", re.IGNORECASE)
-JOINS_RIGHT = re.compile(r"[(\[{“$£€-]")
+JOINS_RIGHT = re.compile(r"[(\[{“¿¡$£€-]")
 
 
 @dataclass(frozen=True)
@@ -95,10 +95,11 @@ def read_conllu(path: Path) -> Iterator[Sentence]:
     """Leaves out sentences with a marked typo, which are not right, and any whose tokens are not in their text."""
     for block in blocks(path):
         line = re.search(r"^# text = (.+)", block, re.MULTILINE)
-        if not line or "Typo=Yes" in block:
-            continue
         rows = [row.split("\t") for row in block.split("\n") if re.match(r"\d+\t", row)]
-        text, starts, end = line[1], [], 0
+        if not rows or "Typo=Yes" in block:
+            continue
+        text = line[1] if line else untokenised([row[1] for row in rows]).text
+        starts, end = [], 0
         for row in rows:
             start = text.find(row[1], end)
             if start < 0:

@@ -5,6 +5,7 @@ mod corrections;
 mod database;
 mod differential;
 mod fit;
+mod init;
 mod lexicon;
 mod ngrams;
 mod progress;
@@ -26,6 +27,8 @@ use clap::{Args, Parser};
 #[derive(Parser)]
 #[command(version)]
 enum Command {
+    /// Draft a recipe for a new language from one CoNLL-U file
+    Init(init::InitArgs),
     /// Train the tagger, count the corpora, and write the rules and their confidence model
     Build(BuildArgs),
     /// Keep the counts in --out, and write only the rules, the wording and the confidence model again
@@ -66,6 +69,7 @@ fn parse_memory(size: &str) -> Result<usize, String> {
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
+        Command::Init(args) => init::run(&args),
         Command::Build(args) => build::build(&args),
         Command::Fit(args) => build::refit(&args),
     };

@@ -6,9 +6,16 @@ use crate::chunks::partners;
 use crate::methods::{Edit, Proposal};
 use crate::options::Method;
 use crate::ruleset::{Class, Form, Trait};
+use crate::tagger::Tag;
 
 /// In bits, for a form that mends no clash.
 const LEAST_GAIN: f32 = 0.5;
+/// In bits, for a language with no confidence model. A small lexicon may lack a noun's other number, but a noun keeps
+/// its gender.
+const WRONG_GENDER: f32 = 11.0;
+const WRONG_NUMBER: f32 = 7.5;
+/// The counts' gain only ranks the forms that mend such a clash, so it adds less than this.
+const MOST_FROM_COUNTS: f32 = 1.0;
 
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) {
     let tagset = &sentence.rules.tagset;
@@ -29,8 +36,37 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         let is_kin = |form: &&Form| is_modifier(form.tag) && tagset.class(form.tag) == tagset.class(own);
         for form in word.other_forms().filter(is_kin) {
             if clashes(form.tag) < clashes(own) || sentence.fit.word_gain(index..index + 1, &[form.id]) >= LEAST_GAIN {
-                proposals.push(weigh(sentence, Method::Noun, Edit::new(index..index + 1, [form.piece()])).0);
+                let (mut proposal, _) = weigh(sentence, Method::Noun, Edit::new(index..index + 1, [form.piece()]));
+                let noun = partners.own.filter(|_| sentence.rules.forest.is_empty());
+                if let Some(bits) = noun.and_then(|noun| mended_clash(sentence, index, noun, form.tag)) {
+                    proposal.strength =
+                        proposal.strength.max(bits + MOST_FROM_COUNTS * (proposal.strength / 8.0).tanh());
+                }
+                proposals.push(proposal);
             }
         }
     }
+}
+
+/// The strength of a determiner's change to `meant`, if the lexicon has no reading in which it agrees with its noun.
+fn mended_clash(sentence: &Analysis<'_>, determiner: usize, noun: usize, meant: Tag) -> Option<f32> {
+    let tagset = &sentence.rules.tagset;
+    let readings = |at: usize, class| {
+        sentence.words[at].readings().map(|form| form.tag).filter(move |&tag| tagset.class(tag) == class)
+    };
+    let pairs = || {
+        readings(determiner, Class::Determiner)
+            .flat_map(|own| readings(noun, Class::Noun).map(move |noun| (own, noun)))
+            .filter(|&(own, _)| tagset.inflects(own))
+    };
+    let shares = |traits: &[Trait], a, b| traits.iter().any(|&it| tagset.has(a, it) && tagset.has(b, it));
+    let genders = [Trait::Masculine, Trait::Feminine, Trait::Neuter];
+    let mends = sentence.class(determiner) == Class::Determiner
+        && (determiner + 1..noun).all(|at| sentence.class(at) != Class::Determiner)
+        && pairs().next().is_some()
+        && pairs().all(|(own, noun)| tagset.clash(own, noun) == Some(true))
+        && readings(noun, Class::Noun).any(|noun| tagset.clash(meant, noun) == Some(false));
+    let differ_in_gender =
+        |(own, noun)| genders.iter().any(|&gender| tagset.has(own, gender)) && !shares(&genders, own, noun);
+    mends.then(|| if pairs().all(differ_in_gender) { WRONG_GENDER } else { WRONG_NUMBER })
 }
