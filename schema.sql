@@ -299,9 +299,9 @@ CREATE TABLE confidence_network (
 ) WITHOUT ROWID;
 
 -- Boosted trees. The leaves of the full model add to the network's log-odds. The screen imitates both together, and
--- spares them the edits that are far from being reported.
+-- spares them the edits that are far from being reported. The leaves of the deep model add to `deep_weights`.
 CREATE TABLE confidence_trees (
-    model      TEXT NOT NULL CHECK (model IN ('full', 'screen')),
+    model      TEXT NOT NULL CHECK (model IN ('full', 'screen', 'deep')),
     tree       INTEGER NOT NULL,  -- from 0
     node       INTEGER NOT NULL,  -- from 0, the root
     feature    TEXT,              -- NULL for a leaf
@@ -309,6 +309,14 @@ CREATE TABLE confidence_trees (
     categories TEXT,              -- or what it must be one of: rules, words and /TAGS, separated by spaces
     children   INTEGER,           -- the node for a no; the next one is for a yes
     PRIMARY KEY (model, tree, node)
+) WITHOUT ROWID;
+
+-- The first log-odds of an edit that a pretrained model has read: a weighted sum of a few features.
+CREATE TABLE deep_weights (
+    rule    TEXT NOT NULL,  -- '' for every rule; a rule's own rows add to those
+    feature TEXT NOT NULL,  -- '' for the bias
+    weight  REAL NOT NULL,
+    PRIMARY KEY (rule, feature)
 ) WITHOUT ROWID;
 
 ------------------------------------------------------------------------------------------------ Rules and wording

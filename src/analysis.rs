@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bumpalo::Bump;
 
 use crate::chunks::{Chunks, Subject, determiner_number, number_of, subject_of};
+use crate::context::{Instructions, Reading};
 use crate::error::Result;
 use crate::fit::Fit;
 use crate::ngrams::{Id, Stream, Vocabulary};
@@ -51,6 +52,7 @@ pub struct Analysis<'a> {
     /// It should be a whole sentence, and has no finite verb or imperative.
     pub(crate) lacks_verb: bool,
     pub(crate) fit: Fit<'a>,
+    pub(crate) reading: &'a Reading,
     /// The variant of the language whose spellings are wanted.
     pub(crate) variant: Option<&'a str>,
     pub(crate) tagged: Vec<Tagged>,
@@ -66,13 +68,22 @@ pub struct Analyzer {
     pub(crate) store: Store,
     pub(crate) variant: Option<String>,
     lattice: Lattice,
+    reading: Reading,
+    instructions: Instructions,
     arena: Bump,
 }
 
 impl Analyzer {
     /// Starts with empty caches.
     pub fn new(rules: &Arc<Ruleset>) -> Result<Self> {
-        Ok(Self { store: Store::new(rules)?, variant: None, lattice: Lattice::default(), arena: Bump::new() })
+        Ok(Self {
+            store: Store::new(rules)?,
+            variant: None,
+            lattice: Lattice::default(),
+            reading: Reading::default(),
+            instructions: Instructions::best(),
+            arena: Bump::new(),
+        })
     }
 
     /// The language's data.
@@ -114,7 +125,11 @@ impl Analyzer {
         let pieces: Vec<_> = (0..words.len()).map(piece).collect();
         let tags: Vec<_> = tagged.iter().map(|tagged| tagged.tag).collect();
         let chunks = Chunks::new(&tags, &rules.tagset);
+        if let Some(model) = &rules.context {
+            self.reading.read(model, pieces.iter().map(|piece| (piece.id, piece.tag)), self.instructions);
+        }
         let mut analysis = Analysis {
+            reading: &self.reading,
             fit: Fit::new(
                 &rules.ngrams,
                 &pieces,

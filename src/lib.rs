@@ -17,6 +17,7 @@ mod analysis;
 mod checker;
 mod chunks;
 mod container;
+mod context;
 mod corpus;
 mod custom;
 mod decide;
@@ -55,6 +56,9 @@ pub mod internal {
     pub use crate::methods::{Change, Edit, LONGEST_LETTER_EDIT};
     pub use crate::recheck::Rechecker;
 
+    pub mod context {
+        pub use crate::context::*;
+    }
     pub mod corpus {
         pub use crate::corpus::*;
     }

@@ -113,6 +113,7 @@ pub(crate) enum Method {
     Serial,
     RareNgram,
     Corrections,
+    Context,
 }
 
 impl Method {
@@ -132,6 +133,7 @@ impl Method {
         Self::Serial,
         Self::RareNgram,
         Self::Corrections,
+        Self::Context,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -148,6 +150,7 @@ impl Method {
             Self::Serial => "serial",
             Self::RareNgram => "rare-ngram",
             Self::Corrections => "corrections",
+            Self::Context => "context",
         }
     }
 

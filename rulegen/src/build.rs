@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use ngrammar::internal::ruleset::{Ruleset, database_path, ngrams_path, tagger_path, write_whole};
+use ngrammar::internal::ngrams::Ngrams;
+use ngrammar::internal::ruleset::{Ruleset, context_path, database_path, ngrams_path, tagger_path, write_whole};
 use ngrammar::internal::tagger::Tagger;
 use ngrammar::internal::{Bytes, checksum};
 
@@ -14,10 +15,10 @@ use crate::shards::Shards;
 use crate::spelling::{self, WordList};
 use crate::tables::{self, Counts, Inputs, StopLists};
 use crate::treebank::Treebank;
-use crate::{BuildArgs, CommonArgs, database, differential, fit, progress, serial, tagger, usage};
+use crate::{BuildArgs, CommonArgs, context, database, differential, fit, progress, serial, tagger, usage};
 
 /// The database is last. It holds the other files' checksums, so a mix of two builds is never taken for whole.
-const FILES: [fn(&Path, &str) -> PathBuf; 3] = [tagger_path, ngrams_path, database_path];
+const FILES: [fn(&Path, &str) -> PathBuf; 4] = [tagger_path, ngrams_path, context_path, database_path];
 
 /// Builds a language from its corpora.
 pub fn build(args: &BuildArgs) -> Result<()> {
@@ -31,7 +32,7 @@ pub fn build(args: &BuildArgs) -> Result<()> {
 pub fn refit(args: &CommonArgs) -> Result<()> {
     staged(args, |recipe, staging| {
         Ruleset::in_dir(&args.out, &recipe.language)?;
-        for path_in in FILES {
+        for path_in in FILES.iter().filter(|path_in| path_in(&args.out, &recipe.language).exists()) {
             write_whole(&path_in(staging, &recipe.language), &Bytes::map(&path_in(&args.out, &recipe.language))?)?;
         }
         Ok(())
@@ -45,7 +46,7 @@ fn staged(args: &CommonArgs, prepare: impl FnOnce(&Recipe, &Path) -> Result<()>)
     let staging = tempfile::Builder::new().prefix(".ngrammar-build-").tempdir_in(&args.out).with_context(in_out)?;
     prepare(&recipe, staging.path())?;
     tune(&recipe, &args.corpus_dir, staging.path())?;
-    for path_in in FILES {
+    for path_in in FILES.iter().filter(|path_in| path_in(staging.path(), &recipe.language).exists()) {
         let path = path_in(&args.out, &recipe.language);
         std::fs::create_dir_all(path.parent().unwrap_or(&path))
             .and_then(|()| std::fs::rename(path_in(staging.path(), &recipe.language), &path))
@@ -95,6 +96,12 @@ fn count(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path, memory
     let ngrams = counter.build(&counts, |word| word_list.has_common_word(word))?;
     write_whole(&ngrams_path(staging, &recipe.language), &ngrams)?;
     database::set(&database, "checksum.ngrams", checksum(&ngrams))?;
+    if let Some(settings) = &recipe.context {
+        let vocabulary = Ngrams::open(&ngrams.into(), "the new n-gram store")?.vocabulary;
+        let model = context::train(settings, &shards, &vocabulary, &tagset, treebank.tags.len(), work)?;
+        write_whole(&context_path(staging, &recipe.language), &model)?;
+        database::set(&database, "checksum.context", checksum(&model))?;
+    }
     database::finish(database)
 }
 

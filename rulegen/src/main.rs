@@ -1,6 +1,7 @@
 //! Builds a language for ngrammar from a recipe and corpora.
 
 mod build;
+mod context;
 mod corrections;
 mod database;
 mod differential;

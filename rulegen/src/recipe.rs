@@ -65,6 +65,7 @@ pub struct Recipe {
     pub ngrams: Ngrams,
     #[serde(default)]
     pub differential: Differential,
+    pub context: Option<ContextModel>,
     pub fit: Option<Fit>,
     pub levels: BTreeMap<String, f64>,
     pub rules: Vec<Rule>,
@@ -282,6 +283,15 @@ impl Default for Differential {
     fn default() -> Self {
         Self { precision: 0.75, most_environments: 60, most_listed_environments: 500 }
     }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ContextModel {
+    /// How many of the commonest words get a vector.
+    pub words: usize,
+    /// How many tokens it is trained on.
+    pub tokens: usize,
 }
 
 /// The most n-grams to keep in each stream.

@@ -62,6 +62,8 @@ features! {
     Amount: ConcordOwn ConcordBefore ConcordVerb ConcordSubject ConcordDistance PersonAgreement OtherVerbPerson OtherVerbTense;
     // What teachers did with the same words.
     Amount: TaughtAlone TaughtLeft TaughtRight TaughtCount;
+    // The context model.
+    Amount: ContextGain ContextClassGain ContextDoubt ContextMeantDoubt ContextLead ContextNear ContextWordLead JointGain;
     // The network's log-odds, for the trees.
     Amount: Network;
 }

@@ -26,6 +26,7 @@ pub(super) fn measure(sentence: &Analysis<'_>, methods: Methods, candidates: &mu
         let comparisons = Stream::ALL.map(|stream| sentence.fit.compare(stream, edit));
         counts(sentence, edit, &comparisons, features);
         words(sentence, edit, features);
+        context(sentence, edit, features, &mut candidate.evidence);
         outline.place(sentence, edit, features);
         syntax::phrase(sentence, edit, features);
         syntax::agreement(sentence, edit, features);
@@ -117,6 +118,23 @@ fn counts(sentence: &Analysis<'_>, edit: &Edit<'_>, comparisons: &[Option<Compar
     features.set(F::NextSurprise, 1.0 / states[edit.range.end + 1].chance);
 }
 
+fn context(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features, evidence: &mut Vec<Evidence>) {
+    let is_one_slot = edit.words().len() < 2 && edit.change != Change::Unknown;
+    let Some(gain) =
+        is_one_slot.then(|| sentence.context_gain(edit.range.clone(), edit.words().first().copied())).flatten()
+    else {
+        return;
+    };
+    features.set(F::ContextGain, gain.whole);
+    features.set(F::ContextClassGain, gain.class);
+    features.set(F::ContextDoubt, gain.doubts[0]);
+    features.set(F::ContextMeantDoubt, gain.doubts[1]);
+    features.set(F::JointGain, gain.whole + features.get(F::WordGain));
+    if sentence.explain && gain.whole != 0.0 {
+        evidence.push(Evidence::new("context", "the whole sentence".into(), &[("gain_in_bits", gain.whole)]));
+    }
+}
+
 pub(super) fn unit_at(sentence: &Analysis<'_>, index: usize) -> f32 {
     sentence.pieces.get(index).map_or(BOUNDARY.into(), |piece| word_unit(piece.id, piece.tag))
 }
@@ -160,23 +178,31 @@ fn words(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features) {
 /// How each edit compares with the others at its place, and in the rest of the sentence.
 fn rivals(candidates: &mut [Candidate<'_>]) {
     let worth = |it: &Candidate<'_>| it.features.get(F::TotalGain) - 3.0 * it.features.get(F::SlipCost).max(0.0);
+    let worths = |it: &Candidate<'_>| [worth(it), it.features.get(F::ContextGain), it.features.get(F::JointGain)];
     let all: Vec<_> =
-        candidates.iter().map(|it| (it.edit.range.clone(), worth(it), it.features.get(F::TotalGain))).collect();
+        candidates.iter().map(|it| (it.edit.range.clone(), worths(it), it.features.get(F::TotalGain))).collect();
     for (own, candidate) in candidates.iter_mut().enumerate() {
-        let (range, worth, _) = &all[own];
-        let (mut same, mut near, mut elsewhere) = (MISSING, MISSING, 0);
+        let (range, [worth, context, joint], _) = &all[own];
+        let (mut same, mut near, mut elsewhere) = ([MISSING; 3], [MISSING; 3], 0);
+        let raise = |best: &mut [f32; 3], rival: &[f32; 3]| *best = std::array::from_fn(|at| best[at].max(rival[at]));
         for (other, rival, gain) in all[..own].iter().chain(&all[own + 1..]) {
             if other == range {
-                same = same.max(*rival);
+                raise(&mut same, rival);
             } else if other.start <= range.end + 1 && range.start <= other.end + 1 {
-                near = near.max(*rival);
+                raise(&mut near, rival);
             } else {
                 elsewhere += usize::from(*gain > TELLING_GAIN);
             }
         }
-        candidate.features.set(F::Lead, (worth - same).min(99.0));
-        candidate.features.set(F::SentenceLead, (worth - near).min(99.0));
-        candidate.features.count(F::OtherErrors, elsewhere);
+        let features = &mut candidate.features;
+        features.set(F::Lead, (worth - same[0]).min(99.0));
+        features.set(F::SentenceLead, (worth - near[0]).min(99.0));
+        features.count(F::OtherErrors, elsewhere);
+        if *context != MISSING {
+            features.set(F::ContextLead, (context - same[1]).min(30.0));
+            features.set(F::ContextWordLead, (joint - same[2]).min(30.0));
+            features.set(F::ContextNear, (joint - near[2]).min(30.0));
+        }
     }
 }
 

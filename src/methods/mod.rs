@@ -1,5 +1,6 @@
 //! The methods. Each only proposes: none knows another, or the strictness level.
 
+mod context;
 mod corrections;
 mod differential;
 mod mechanics;
@@ -34,6 +35,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<V
                 moving_window::noun::propose(sentence, &mut proposals);
                 moving_window::concord::propose(sentence, &mut proposals);
             }
+            Method::Context => context::propose(sentence, &mut proposals),
             Method::Corrections => corrections::propose(sentence, &mut proposals),
             Method::Determiner => moving_window::determiner::propose(sentence, &mut proposals),
             Method::Verb => moving_window::verb::propose(sentence, &mut proposals),

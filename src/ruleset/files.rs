@@ -46,7 +46,13 @@ pub fn ngrams_path(dir: &Path, code: &str) -> PathBuf {
     dir.join("ruleset").join(format!("{code}.ngrams"))
 }
 
+/// The place of a language's context model in a data folder. A language may have none.
+pub fn context_path(dir: &Path, code: &str) -> PathBuf {
+    dir.join("ruleset").join(format!("{code}.context"))
+}
+
 /// A model file, with the name that errors give it.
+#[derive(Clone)]
 pub(super) struct Model {
     pub name: String,
     pub bytes: Bytes,
@@ -63,6 +69,7 @@ pub(crate) struct Files {
     pub(super) database: Location,
     pub(super) tagger: Model,
     pub(super) ngrams: Model,
+    context: Option<Model>,
 }
 
 impl Files {
@@ -74,6 +81,7 @@ impl Files {
             database: Location::Embedded { name: format!("the embedded {code}.sqlite"), bytes: database },
             tagger: Model { name: format!("the embedded {code}.hmm"), bytes: Bytes::embedded(tagger) },
             ngrams: Model { name: format!("the embedded {code}.ngrams"), bytes: Bytes::embedded(ngrams) },
+            context: None,
         })
     }
 
@@ -84,7 +92,18 @@ impl Files {
             database,
             tagger: Model::map(&tagger_path(dir, code))?,
             ngrams: Model::map(&ngrams_path(dir, code))?,
+            context: Some(context_path(dir, code))
+                .filter(|path| path.exists())
+                .map(|path| Model::map(&path))
+                .transpose()?,
         })
+    }
+
+    /// The context model, for a database that was built with one.
+    pub(super) fn context(&self) -> Result<Model> {
+        let missing =
+            || Error::data(format!("ruleset/{}.context", self.code), "it is missing, and the rule database needs it");
+        self.context.clone().ok_or_else(missing)
     }
 
     /// Writes every file into a data folder, unless one of them is already there.
@@ -93,11 +112,12 @@ impl Files {
             Location::Embedded { bytes, .. } => Bytes::embedded(bytes),
             Location::File(path) => Bytes::map(path)?,
         };
-        let files = [
+        let mut files = vec![
             (database_path(dir, &self.code), &database),
             (tagger_path(dir, &self.code), &self.tagger.bytes),
             (ngrams_path(dir, &self.code), &self.ngrams.bytes),
         ];
+        files.extend(self.context.iter().map(|model| (context_path(dir, &self.code), &model.bytes)));
         if let Some((path, _)) = files.iter().find(|(path, _)| path.exists()) {
             return Err(Error::data(path.display(), "already exists; remove it or export to another folder"));
         }

@@ -27,7 +27,7 @@ pub use constructions::AFTER_OBJECT;
 pub use corrections::EDGE;
 pub use database::{SCHEMA, SCHEMA_VERSION};
 pub use dictionary::{Entry, Standing, onset_key};
-pub use files::{database_path, ngrams_path, tagger_path, write_whole};
+pub use files::{context_path, database_path, ngrams_path, tagger_path, write_whole};
 pub use lexicon::Form;
 pub use morphology::Morphology;
 pub use pattern::Slot;
@@ -48,6 +48,7 @@ use self::settings::Settings;
 use self::tables::{Tables, Unit};
 use self::wording::Wording;
 use crate::container::checksum;
+use crate::context::ContextModel;
 use crate::decide::Forest;
 use crate::error::{Error, Result};
 use crate::methods::Speller;
@@ -73,6 +74,9 @@ pub struct Ruleset {
     pub(crate) opening_corrections: Vec<corrections::CorrectionRow>,
     /// Runs of words that are right though they look wrong.
     pub(crate) spared: Vec<Vec<Slot>>,
+    pub(crate) context: Option<ContextModel>,
+    /// The words that the context model may add or drop.
+    pub(crate) small_words: Vec<OwnedPiece>,
     pub(crate) roles: Roles,
     pub(crate) sounds: Sounds,
     /// The rows of the usage table that add something at a gap.
@@ -101,8 +105,9 @@ impl Ruleset {
         let tagger = Tagger::open(&files.tagger.bytes, &files.tagger.name)?;
         let settings = Settings::load(&database)?;
         let ngrams = Ngrams::open(&files.ngrams.bytes, &files.ngrams.name)?;
-        for (model, expected) in [&files.tagger, &files.ngrams].into_iter().zip(settings.checksums) {
-            if checksum(&model.bytes) != expected {
+        let context = settings.checksums[2].map(|_| files.context()).transpose()?;
+        for (model, expected) in [&files.tagger, &files.ngrams].into_iter().chain(&context).zip(settings.checksums) {
+            if Some(checksum(&model.bytes)) != expected {
                 return Err(Error::data(&model.name, "it is not from the same build as the rule database"));
             }
         }
@@ -117,6 +122,8 @@ impl Ruleset {
             morphology: Morphology::load(&database, &tagset)?,
             opening_corrections: corrections::load(&database, &tagset, vocabulary, EDGE)?,
             spared: pattern::spared(&database, &tagset)?,
+            context: context.map(|model| ContextModel::open(&model.bytes, &model.name)).transpose()?,
+            small_words: usage::small_words(&database, &tagset, vocabulary)?,
             sounds: Sounds::load(&database)?,
             insertions: usage::load(&database, &tagset, vocabulary, "")?,
             has_corrections: !database.rows("SELECT 1 FROM corrections LIMIT 1", [], |_| Ok(()))?.is_empty(),

@@ -20,8 +20,8 @@ pub(crate) struct Settings {
     pub paired_marks: Vec<(String, String)>,
     /// The rare words of the lexicon have no rows, and only the tagger model lists them.
     pub tagger_lists_words: bool,
-    /// The checksums of the tagger model and the n-gram store of the same build.
-    pub checksums: [u32; 2],
+    /// The checksums of the tagger model, the n-gram store and any context model of the same build.
+    pub checksums: [Option<u32>; 3],
 }
 
 impl Settings {
@@ -37,7 +37,11 @@ impl Settings {
                 .tuples()
                 .collect(),
             tagger_lists_words: setting(database, "spelling.tagger-lists-words")?,
-            checksums: [setting(database, "checksum.tagger")?, setting(database, "checksum.ngrams")?],
+            checksums: [
+                Some(setting(database, "checksum.tagger")?),
+                Some(setting(database, "checksum.ngrams")?),
+                optional_setting(database, "checksum.context")?,
+            ],
         })
     }
 
@@ -52,8 +56,11 @@ impl Settings {
 }
 
 pub(super) fn setting<T: FromSql>(database: &Database, name: &str) -> Result<T> {
-    let value = database.rows("SELECT value FROM settings WHERE name = ?", [name], |row| row.get(0))?.pop();
-    value.ok_or_else(|| database.invalid("settings", format!("“{name}” is missing")))
+    optional_setting(database, name)?.ok_or_else(|| database.invalid("settings", format!("“{name}” is missing")))
+}
+
+fn optional_setting<T: FromSql>(database: &Database, name: &str) -> Result<Option<T>> {
+    Ok(database.rows("SELECT value FROM settings WHERE name = ?", [name], |row| row.get(0))?.pop())
 }
 
 pub(super) fn conventions(database: &Database) -> Result<Conventions> {

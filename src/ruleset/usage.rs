@@ -1,6 +1,8 @@
 //! The rows of the `usage` table: small edits that are worth trying wherever their words and neighbours match.
 
-use super::database::Database;
+use itertools::Itertools;
+
+use super::database::{Database, text};
 use super::pattern::Slot;
 use super::{OwnedPiece, Tagset};
 use crate::error::Result;
@@ -40,4 +42,13 @@ pub(super) fn load(database: &Database, tagset: &Tagset, vocabulary: &Vocabulary
         })
     };
     database.rows(sql, [word], |row| row.try_into())?.into_iter().map(parse).collect()
+}
+
+/// The words that some repair adds alone: insertable stop words, articles, prepositions, and those of the usage table.
+pub(super) fn small_words(database: &Database, tagset: &Tagset, vocabulary: &Vocabulary) -> Result<Vec<OwnedPiece>> {
+    let sql = "SELECT word, tag FROM stop_words WHERE insertable \
+               UNION SELECT word, tag FROM roles WHERE role IN ('article', 'preposition') \
+               UNION SELECT meant, tags FROM usage WHERE word = '' AND instr(meant, ' ') = 0";
+    let rows = database.rows(sql, [], |row| Ok(OwnedPiece::row(text(row, 0)?, text(row, 1)?, tagset, vocabulary)))?;
+    Ok(rows.into_iter().flatten().unique_by(|word| word.id).collect())
 }

@@ -11,7 +11,7 @@ use super::{Class, Entry, Form, Ruleset, Store, UsageRow, usage};
 use crate::analysis::Piece;
 use crate::error::Result;
 use crate::methods::Guess;
-use crate::ngrams::{Id, Vocabulary};
+use crate::ngrams::{Id, UNKNOWN, Vocabulary};
 use crate::tagger::{Candidate, Position, Tag};
 use crate::text::{NOUN_START, lowercase};
 
@@ -59,6 +59,8 @@ pub struct Word {
     /// The confusion sets that have a member that starts with it, and which member.
     pub confusions: Vec<(usize, usize)>,
     pub(crate) corrections: Vec<CorrectionRow>,
+    /// It is one of the ruleset's small words.
+    pub(crate) is_small: bool,
     pub(crate) eigenunit: u8,
     pub(crate) id: Id,
     /// See [`Vocabulary::continuations`].
@@ -81,13 +83,15 @@ impl Word {
         let (rules, database) = (&store.rules, &store.database);
         let small = lowercase(text);
         let forms = rules.forms(database, &small)?;
+        let id = rules.ngrams.vocabulary.id(&small);
         let mut readings = forms.iter().filter(|form| form.is_own).peekable();
         let as_noun = text.contains(NOUN_START).then(|| noun_candidates(rules)).flatten();
         Ok(Self {
             has_only_rare_readings: readings.peek().is_some() && readings.all(|form| form.is_rare),
             entry: store.entry(&small)?,
             usage: usage::load(database, &rules.tagset, &rules.ngrams.vocabulary, &small)?,
-            id: rules.ngrams.vocabulary.id(&small),
+            id,
+            is_small: id != UNKNOWN && rules.small_words.iter().any(|word| word.id == id),
             corrections: match rules.has_corrections {
                 true => corrections::load(database, &rules.tagset, &rules.ngrams.vocabulary, &small)?,
                 false => Vec::new(),

@@ -19,7 +19,7 @@ use crate::config::{Overrides, Profiles};
 use crate::report::{json_line, printable, table};
 
 /// Each method's name, what it finds, and the tables that it reads.
-const METHODS: [[&str; 3]; 9] = [
+const METHODS: [[&str; 3]; 10] = [
     ["tables", "Rare tags and runs of tags", "unigrams, bigrams, trigrams, quadgrams"],
     ["moving-window", "Noun number, articles, verb forms, prepositions", "roles, lexicon"],
     ["spelling", "Misspelled, joined and split words", "words, letter_edits"],
@@ -29,6 +29,7 @@ const METHODS: [[&str; 3]; 9] = [
     ["serial", "A preposition and a verb form, wrong together", "serial_phrases, serial_backoff"],
     ["rare-ngram", "Common words that are not seen together", "settings"],
     ["corrections", "Edits that teachers made again and again", "corrections"],
+    ["context", "Small words and forms that the whole sentence calls for", "roles, lexicon"],
 ];
 
 #[derive(Args)]

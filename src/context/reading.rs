@@ -1,0 +1,173 @@
+//! What the context model makes of one sentence.
+
+use std::f32::consts::LOG2_E;
+use std::ops::Range;
+
+use super::kernel::{Instructions, Kernel, Work};
+use super::layer::to_whole;
+use super::{
+    ContextModel, Direction, EMBEDDING, GATES, NOTHING, SMALL_WORDS, STATE, gate, is_told_apart, row_of, squash,
+};
+use crate::ngrams::{BOUNDARY, Id, class_of};
+use crate::tagger::Tag;
+
+/// The verdicts on each gap and each token. It keeps its memory from one sentence to the next.
+#[derive(Default)]
+pub(crate) struct Reading {
+    /// A gap, the token after it, the next gap, and so on.
+    vectors: Vec<[i16; EMBEDDING]>,
+    small_words: Vec<[f32; SMALL_WORDS]>,
+    /// For each, the highest score of a small word.
+    peaks: Vec<f32>,
+    embeddings: Vec<[f32; EMBEDDING]>,
+    gates: Vec<[f32; GATES]>,
+    states: Vec<[f32; STATE]>,
+    sides: [Vec<[f32; STATE]>; 2],
+}
+
+/// One gap or one token. Scores are in bits, and only their differences mean anything.
+#[derive(Clone, Copy)]
+pub(crate) struct Slot<'a> {
+    model: &'a ContextModel,
+    vector: &'a [i16; EMBEDDING],
+    small_words: &'a [f32; SMALL_WORDS],
+    pub peak: f32,
+}
+
+impl Slot<'_> {
+    /// The score of a word's class: the word itself if it is common, and otherwise its tag.
+    #[inline]
+    pub(crate) fn class_score(&self, id: Id, tag: Tag) -> f32 {
+        let class = usize::from(class_of(id, tag));
+        LOG2_E * self.small_words.get(class).copied().unwrap_or_else(|| self.model.classes.score(class, self.vector))
+    }
+
+    pub(crate) fn nothing(&self) -> f32 {
+        self.class_score(NOTHING, 0)
+    }
+
+    /// By how much the context prefers a word to the others of its class.
+    pub(crate) fn word_score(&self, id: Id) -> f32 {
+        let words = &self.model.words;
+        if is_told_apart(id, words.len()) { LOG2_E * words.score(id.into(), self.vector) } else { 0.0 }
+    }
+}
+
+impl Reading {
+    pub(crate) fn read(&mut self, model: &ContextModel, tokens: impl Iterator<Item = (Id, Tag)>, with: Instructions) {
+        with.run(Read { reading: self, model, tokens });
+    }
+
+    /// The slot of a gap or of a single token.
+    pub(crate) fn slot<'a>(&'a self, model: &'a ContextModel, range: Range<usize>) -> Option<Slot<'a>> {
+        let at = Some(range.start + range.end).filter(|_| range.len() < 2)?;
+        Some(Slot {
+            model,
+            vector: self.vectors.get(at)?,
+            small_words: &self.small_words[at],
+            peak: LOG2_E * self.peaks[at],
+        })
+    }
+
+    /// Leaves in `sides[side]` what a direction says after each number of tokens.
+    #[inline(always)]
+    fn pass(&mut self, kernel: impl Kernel, direction: &Direction, side: usize) {
+        let steps = self.embeddings.len() - 1;
+        self.gates.resize(steps, [0.0; GATES]);
+        direction.input.apply(kernel, &self.embeddings[..steps], &mut self.gates);
+        let (mut state, mut recurrent) = ([[0.0; STATE]], [[0.0; GATES]]);
+        self.states.clear();
+        for input in &self.gates {
+            direction.recurrent.apply(kernel, &state, &mut recurrent);
+            let ([state], [recurrent]) = (&mut state, &recurrent);
+            for (at, unit) in state.iter_mut().enumerate() {
+                let (reset, keep) = (gate(input[at] + recurrent[at]), gate(input[STATE + at] + recurrent[STATE + at]));
+                let candidate = squash(input[2 * STATE + at] + reset * recurrent[2 * STATE + at]);
+                *unit = candidate + keep * (*unit - candidate);
+            }
+            self.states.push(*state);
+        }
+        self.sides[side].resize(steps, [0.0; STATE]);
+        direction.output.apply(kernel, &self.states, &mut self.sides[side]);
+    }
+}
+
+struct Read<'a, I> {
+    reading: &'a mut Reading,
+    model: &'a ContextModel,
+    tokens: I,
+}
+
+impl<I: Iterator<Item = (Id, Tag)>> Work for Read<'_, I> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, kernel: impl Kernel) {
+        let Self { reading: it, model, tokens } = self;
+        it.embeddings.clear();
+        for (id, tag) in [(BOUNDARY, 0)].into_iter().chain(tokens).chain([(BOUNDARY, 0)]) {
+            let mut sum = [0.0; EMBEDDING];
+            model.words.add_to(row_of(id, model.words.len()), &mut sum);
+            model.tags.add_to(tag.into(), &mut sum);
+            it.embeddings.push(sum);
+        }
+        let length = it.embeddings.len() - 2;
+        for (side, direction) in model.directions.iter().enumerate() {
+            it.pass(kernel, direction, side);
+            it.embeddings.reverse();
+        }
+
+        let slots = 2 * length + 1;
+        it.states.resize(slots, [0.0; STATE]);
+        for (at, joined) in it.states.iter_mut().enumerate() {
+            let (left, right) = (&it.sides[0][at / 2], &it.sides[1][length - at.div_ceil(2)]);
+            for ((joined, left), right) in joined.iter_mut().zip(left).zip(right) {
+                *joined = (left + right).max(0.0);
+            }
+        }
+        it.embeddings.resize(slots, [0.0; EMBEDDING]);
+        model.slot.apply(kernel, &it.states, &mut it.embeddings);
+        it.vectors.resize(slots, [0; EMBEDDING]);
+        for (value, whole) in it.embeddings.as_flattened_mut().iter_mut().zip(it.vectors.as_flattened_mut()) {
+            *value = squash(*value);
+            *whole = to_whole(*value);
+        }
+        it.small_words.resize(slots, [0.0; SMALL_WORDS]);
+        model.small_words.apply(kernel, &it.embeddings, &mut it.small_words);
+        it.peaks.clear();
+        for scores in &it.small_words {
+            // Sixteen maxima side by side, since a single one would be a chain of 128 steps.
+            let mut lanes = [f32::MIN; 16];
+            for chunk in scores.as_chunks::<16>().0 {
+                for (lane, &score) in lanes.iter_mut().zip(chunk) {
+                    *lane = if score > *lane { score } else { *lane };
+                }
+            }
+            it.peaks.push(lanes.into_iter().fold(f32::MIN, |peak, lane| if lane > peak { lane } else { peak }));
+        }
+    }
+}
+
+#[cfg(all(test, feature = "english"))]
+mod tests {
+    use super::*;
+    use crate::ruleset::{Files, Ruleset};
+
+    #[test]
+    fn every_set_of_instructions_gives_the_very_same_scores() {
+        let rules = Ruleset::open(Files::embedded("en").unwrap()).unwrap();
+        let model = rules.context.as_ref().unwrap();
+        let read = |instructions, length: usize| {
+            let mut reading = Reading::default();
+            reading.read(model, (0..length).map(|at| ((at * at * 37 % 20_000) as Id, (at % 40) as Tag)), instructions);
+            (reading.vectors, reading.small_words)
+        };
+        for length in [0, 1, 6, 57] {
+            let portable = read(Instructions::available().last().unwrap(), length);
+            assert!(portable.1.len() == 2 * length + 1 && portable.1[0][4] != portable.1[0][5]);
+            for instructions in Instructions::available() {
+                assert!(read(instructions, length) == portable, "{instructions:?} on {length} tokens");
+            }
+        }
+    }
+}
