@@ -20,8 +20,20 @@ def binary() -> Path:
 
 @pytest.fixture(scope="session")
 def server(binary: Path) -> Iterator[str]:
+    yield from serve(binary)
+
+
+@pytest.fixture(scope="session")
+def deep_server(binary: Path) -> Iterator[str]:
+    """Needs a binary with the feature `deep`."""
+    # The model may have to be downloaded first, which is noted before the address.
+    subprocess.run([binary, "check", "--no-config", "--deep", "--text", ""], check=True)
+    yield from serve(binary, "--deep")
+
+
+def serve(binary: Path, *flags: str) -> Iterator[str]:
     """The base URL of a server on a free port of loopback, with no slash at its end."""
-    command = [str(binary), "serve", "--port", "0", "--no-config"]
+    command = [str(binary), "serve", "--port", "0", "--no-config", *flags]
     with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8") as process:
         try:
             assert process.stderr

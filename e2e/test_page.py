@@ -266,3 +266,25 @@ def test_a_phone_needs_no_sideways_scrolling(page, width):
         expect(panel).not_to_have_attribute("aria-busy", "true")
         for box in [page.locator("html"), page.locator(".sheet"), panel]:
             assert box.evaluate("it => it.scrollWidth <= it.clientWidth"), name
+
+
+def test_the_language_is_detected(page):
+    expect(page.get_by_role("switch", name="Deep check")).to_be_hidden()
+    page.get_by_label("Language").select_option(label="Detect language")
+    editor(page).fill("Vivo en un casa grande.")
+    expect(underline(page, "un")).to_be_visible()
+
+
+def test_the_deep_switch_asks_for_a_second_opinion_where_there_is_one(browser, deep_server):
+    page = browser.new_page()
+    page.goto(deep_server)
+    switch = page.get_by_role("switch", name="Deep check")
+    expect(switch).to_be_checked()
+    for change, is_deep in [(lambda: editor(page).fill(WRONG_FORM), True), (switch.uncheck, False)]:
+        with page.expect_request("**/api/check") as sent:
+            change()
+        assert sent.value.post_data_json["deep"] is is_deep
+        expect(underline(page, "wrote")).to_be_visible()
+    page.get_by_label("Language").select_option("es")
+    expect(switch).to_be_disabled()
+    page.close()

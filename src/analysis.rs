@@ -53,6 +53,8 @@ pub struct Analysis<'a> {
     pub(crate) lacks_verb: bool,
     pub(crate) fit: Fit<'a>,
     pub(crate) reading: &'a Reading,
+    /// What the context model makes of each token, if there is one.
+    pub(crate) written: Vec<[f32; 2]>,
     /// The variant of the language whose spellings are wanted.
     pub(crate) variant: Option<&'a str>,
     pub(crate) tagged: Vec<Tagged>,
@@ -130,6 +132,7 @@ impl Analyzer {
         }
         let mut analysis = Analysis {
             reading: &self.reading,
+            written: Vec::new(),
             fit: Fit::new(
                 &rules.ngrams,
                 &pieces,
@@ -157,6 +160,7 @@ impl Analyzer {
                 .and_then(|_| subject_of(&analysis, index))
         };
         analysis.subjects = (0..words.len()).map(subject).collect();
+        analysis.written = analysis.written_scores();
         analysis.lacks_verb = !sentence.fragment && !(0..words.len()).any(|index| analysis.is_main_verb(index));
         then(&analysis)
     }
@@ -259,6 +263,11 @@ impl<'a> Analysis<'a> {
     pub(crate) fn verb_of(&self, head: usize) -> Option<usize> {
         (0..self.len())
             .find(|&verb| self.subjects[verb].is_some_and(|it| it.head == head) && self.has(verb, Trait::Finite))
+    }
+
+    /// Whether one word, or none, in the place of one token or at a gap gains so many bits in the counts of words.
+    pub(crate) fn gains(&self, range: Range<usize>, meant: Option<Piece<'_>>, least: f32) -> bool {
+        !self.is_hopeless(range.clone(), meant) && self.fit.word_gain(range, meant.map(|it| it.id).as_slice()) >= least
     }
 
     /// Whether the corpus has some tokens so often between the same neighbours that a rarer choice is no likelier.

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::analysis::Analyzer;
+use crate::decide::second::SecondOpinion;
+use crate::deep::Pretrained;
 use crate::error::{Error, Result};
 use crate::prose::Prose;
 use crate::review::Reviewer;
@@ -17,28 +19,41 @@ use crate::{Markup, Options, Report, Rule, Source, TaggedWord};
 pub struct Checker {
     language: String,
     rules: Arc<Ruleset>,
-    /// A call borrows one, so that threads share no cache and never wait for each other.
+    /// A call borrows one, so that threads seldom wait for each other.
     idle: Mutex<Vec<Analyzer>>,
 }
 
 impl Checker {
     /// Loads a language that is embedded in the library, such as `en` or `en-GB`.
     pub fn new(language: &str) -> Result<Self, Error> {
-        Self::open(Files::embedded(&code_of(language))?, language)
+        Self::of(Ruleset::open(Files::embedded(&code_of(language))?)?, language)
     }
 
     /// Loads a language from a folder that the generator or [`Checker::export`] wrote.
     pub fn from_dir(dir: impl AsRef<Path>, language: &str) -> Result<Self, Error> {
-        Self::open(Files::in_dir(dir.as_ref(), &code_of(language))?, language)
+        Self::of(Ruleset::open(Files::in_dir(dir.as_ref(), &code_of(language))?)?, language)
     }
 
-    fn open(files: Files, language: &str) -> Result<Self> {
-        let (rules, code) = (Ruleset::open(files)?, code_of(language));
+    fn of(rules: Arc<Ruleset>, language: &str) -> Result<Self> {
+        let code = code_of(language);
         let known = || std::iter::once(&code).chain(&rules.settings.variants);
         let language = known()
             .find(|tag| tag.eq_ignore_ascii_case(&language.replace('_', "-")))
             .ok_or_else(|| Error::unknown("language", language, known()))?;
         Ok(Self { language: language.clone(), idle: Mutex::default(), rules })
+    }
+
+    /// Loads the pretrained model that [`Options::deep`] needs, from a folder with its `config.json`, `tokenizer.json`
+    /// and `model.safetensors`. It fails in a build without the `deep` feature, and for a language with no such model.
+    /// The library downloads nothing.
+    pub fn load_deep(&self, dir: impl AsRef<Path>) -> Result<(), Error> {
+        if self.rules.second.get().is_none() {
+            let model = Pretrained::of(self)?;
+            let load = |it: &mut Analyzer| SecondOpinion::load(&it.store.database, &self.rules, &model, dir.as_ref());
+            let loaded = self.with_analyzer(load)?;
+            self.rules.second.get_or_init(|| loaded);
+        }
+        Ok(())
     }
 
     /// Checks a text with the default options.
@@ -131,6 +146,11 @@ impl std::fmt::Debug for Checker {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.debug_struct("Checker").field("language", &self.language).finish_non_exhaustive()
     }
+}
+
+/// A checker for another variant of the same language, which shares its data.
+pub fn variant(checker: &Checker, language: &str) -> Result<Checker, Error> {
+    Checker::of(checker.rules.clone(), language)
 }
 
 /// The part of a language tag that names its files.

@@ -14,6 +14,9 @@ const MOST_STEPS: usize = 8;
 /// In bits: how much longer contexts are allowed to add to what pairs of words say.
 const PAIR_SLACK: f32 = 3.0;
 
+/// The size of a corpus whose counts are believed in full.
+const TRUSTED_TOKENS: f32 = 1e7;
+
 /// The n-grams that cover some words, or that span a gap.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Windows {
@@ -137,6 +140,8 @@ pub(crate) struct Fit<'a> {
     tracks: [Track<'a>; 3],
     /// For each gap, how many tokens before it are in the stream of heads.
     head_positions: Vec<usize>,
+    /// From 0 to 1: how far a gain can be believed. A small corpus lacks most of what is right.
+    pub trust: f32,
 }
 
 impl<'a> Fit<'a> {
@@ -151,7 +156,8 @@ impl<'a> Fit<'a> {
         for (index, &is_head) in is_head.iter().enumerate() {
             head_positions[index + 1] = head_positions[index] + usize::from(is_head);
         }
-        Self { tracks, head_positions }
+        let trust = (tracks[0].model.total.max(1.0).log2() / TRUSTED_TOKENS.log2()).min(1.0);
+        Self { tracks, head_positions, trust }
     }
 
     pub(crate) fn track(&self, stream: Stream) -> &Track<'a> {
@@ -170,16 +176,20 @@ impl<'a> Fit<'a> {
     pub(crate) fn promising<'p>(
         &self,
         range: Range<usize>,
-        words: impl Iterator<Item = Piece<'p>> + Clone,
+        words: impl Iterator<Item = Piece<'p>>,
         least: f32,
     ) -> impl Iterator<Item = Piece<'p>> {
-        let Track { model, ids, states } = self.track(Stream::Words);
+        let Track { model, ids, .. } = self.track(Stream::Words);
         let (before, after) = (range.start.checked_sub(1).map_or(BOUNDARY, |index| ids[index]), ids[range.end]);
-        words.clone().for_each(|word| model.prefetch(&states[range.start], [word.id, after], 2));
-        let written = (range.start..=range.end)
-            .map(|index| model.pair_chance(index.checked_sub(1).map_or(BOUNDARY, |at| ids[at]), ids[index]));
-        let bar = written.product::<f32>() * (least - PAIR_SLACK).exp2();
-        words.filter(move |word| model.pair_chance(before, word.id) * model.pair_chance(word.id, after) >= bar)
+        let mut bar = None;
+        words.filter(move |word| {
+            let bar = *bar.get_or_insert_with(|| {
+                let written = (range.start..=range.end)
+                    .map(|index| model.pair_chance(index.checked_sub(1).map_or(BOUNDARY, |at| ids[at]), ids[index]));
+                written.product::<f32>() * (least - PAIR_SLACK).exp2()
+            });
+            model.pair_chance(before, word.id) * model.pair_chance(word.id, after) >= bar
+        })
     }
 
     /// How often the corpus has some tokens together with the token on each side, or for a gap the two on its left and

@@ -21,12 +21,14 @@ mod context;
 mod corpus;
 mod custom;
 mod decide;
+mod deep;
 mod error;
 mod exercise;
 mod finding;
 mod fit;
 mod foreign;
 mod inspect;
+mod languages;
 mod methods;
 mod ngrams;
 mod options;
@@ -50,9 +52,11 @@ pub use options::{Markup, Methods, Options, Strictness};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::{Analysis, Analyzer, Piece};
+    pub use crate::checker::variant;
     pub use crate::chunks::Chunks;
     pub use crate::container::{Bytes, checksum};
     pub use crate::inspect::gold_tags;
+    pub use crate::languages::{Language, Languages};
     pub use crate::methods::{Change, Edit, LONGEST_LETTER_EDIT};
     pub use crate::recheck::Rechecker;
 
@@ -64,6 +68,9 @@ pub mod internal {
     }
     pub mod decide {
         pub use crate::decide::*;
+    }
+    pub mod deep {
+        pub use crate::deep::*;
     }
     pub mod ngrams {
         pub use crate::ngrams::*;

@@ -4,6 +4,7 @@ mod cli;
 mod config;
 mod eval;
 mod fix;
+mod hub;
 mod input;
 mod lsp;
 mod report;

@@ -21,6 +21,9 @@ pub struct Options {
     pub threshold: Option<f32>,
     /// The methods that may propose edits.
     pub methods: Methods,
+    /// Weigh the likelier edits again with a pretrained model, which
+    /// [`Checker::load_deep`](crate::Checker::load_deep) must have loaded.
+    pub deep: bool,
     /// Fill in each finding's `evidence`.
     pub explain: bool,
     /// How the text is marked up.

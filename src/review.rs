@@ -45,6 +45,9 @@ struct Verdict {
 
 impl<'a> Reviewer<'a> {
     pub(crate) fn new(checker: &'a Checker, rules: &'a Ruleset, text: &'a str, options: &'a Options) -> Result<Self> {
+        if options.deep {
+            rules.second_opinion()?;
+        }
         let (prose, preferences) = (Prose::read(text, options.markup)?, Preferences::new(options, rules)?);
         Ok(Self { checker, rules, options, prose, preferences })
     }

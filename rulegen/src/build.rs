@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail, ensure};
+use ngrammar::internal::deep::NOT_BUILT;
 use ngrammar::internal::ngrams::Ngrams;
 use ngrammar::internal::ruleset::{Ruleset, context_path, database_path, ngrams_path, tagger_path, write_whole};
 use ngrammar::internal::tagger::Tagger;
@@ -22,15 +23,12 @@ const FILES: [fn(&Path, &str) -> PathBuf; 4] = [tagger_path, ngrams_path, contex
 
 /// Builds a language from its corpora.
 pub fn build(args: &BuildArgs) -> Result<()> {
-    staged(&args.common, |recipe, staging| {
-        let work = args.work.clone().unwrap_or_else(|| staging.join("work"));
-        count(recipe, &args.common.corpus_dir, staging, &work, args.memory)
-    })
+    staged(&args.common, |recipe, staging, work| count(recipe, &args.common.corpus_dir, staging, work, args.memory))
 }
 
 /// Keeps a built language's counts, and does the rest again.
 pub fn refit(args: &CommonArgs) -> Result<()> {
-    staged(args, |recipe, staging| {
+    staged(args, |recipe, staging, _| {
         Ruleset::in_dir(&args.out, &recipe.language)?;
         for path_in in FILES.iter().filter(|path_in| path_in(&args.out, &recipe.language).exists()) {
             write_whole(&path_in(staging, &recipe.language), &Bytes::map(&path_in(&args.out, &recipe.language))?)?;
@@ -39,13 +37,25 @@ pub fn refit(args: &CommonArgs) -> Result<()> {
     })
 }
 
-fn staged(args: &CommonArgs, prepare: impl FnOnce(&Recipe, &Path) -> Result<()>) -> Result<()> {
+fn staged(args: &CommonArgs, prepare: impl FnOnce(&Recipe, &Path, &Path) -> Result<()>) -> Result<()> {
     let recipe = Recipe::read(&args.recipe)?;
+    match (&recipe.deep, &args.deep_model) {
+        (Some(deep), Some(dir)) => {
+            ensure!(cfg!(feature = "deep"), NOT_BUILT);
+            deep.pretrained.expect_in(dir)?;
+        }
+        (Some(_), None) if recipe.fit.is_some() => {
+            progress::say("warning: without --deep-model, the recipe's [deep] is left out")
+        }
+        (None, Some(_)) => bail!("--deep-model needs a [deep] section in the recipe"),
+        _ => {}
+    }
     let in_out = || args.out.display().to_string();
     std::fs::create_dir_all(&args.out).with_context(in_out)?;
     let staging = tempfile::Builder::new().prefix(".ngrammar-build-").tempdir_in(&args.out).with_context(in_out)?;
-    prepare(&recipe, staging.path())?;
-    tune(&recipe, &args.corpus_dir, staging.path())?;
+    let work = args.work.clone().unwrap_or_else(|| staging.path().join("work"));
+    prepare(&recipe, staging.path(), &work)?;
+    tune(&recipe, args, staging.path(), &work)?;
     for path_in in FILES.iter().filter(|path_in| path_in(staging.path(), &recipe.language).exists()) {
         let path = path_in(&args.out, &recipe.language);
         std::fs::create_dir_all(path.parent().unwrap_or(&path))
@@ -106,7 +116,7 @@ fn count(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path, memory
 }
 
 /// The quick part: the rules, their wording, and the confidence model.
-fn tune(recipe: &Recipe, corpus_dir: &Path, staging: &Path) -> Result<()> {
+fn tune(recipe: &Recipe, args: &CommonArgs, staging: &Path, work: &Path) -> Result<()> {
     let path = database_path(staging, &recipe.language);
     let database = database::reopen(&path)?;
     database::write_rules(&database, recipe)?;
@@ -119,7 +129,7 @@ fn tune(recipe: &Recipe, corpus_dir: &Path, staging: &Path) -> Result<()> {
     database::finish(database)?;
     let load = || Ruleset::in_dir(staging, &recipe.language).context("the recipe gives data that does not load");
     if let Some(settings) = &recipe.fit {
-        fit::run(&path, recipe, settings, corpus_dir, &load)?;
+        fit::run(&path, recipe, settings, args, work, &load)?;
     }
     load().map(drop)
 }

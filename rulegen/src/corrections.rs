@@ -98,8 +98,8 @@ mod tests {
     #[test]
     fn an_edit_is_trimmed_and_seen_with_each_neighbour() {
         let tokens = [EDGE, "ella", "es", "alta"].map(String::from);
-        let seen =
-            views(&tokens, 1, 3, &["es".into()]).map(|(tokens, side, meant)| (tokens.join(" "), side, meant.len()));
+        let meant = ["es".into()];
+        let seen = views(&tokens, 1, 3, &meant).map(|(tokens, side, meant)| (tokens.join(" "), side, meant.len()));
         assert_eq!(
             seen.collect_vec(),
             [("ella".into(), "none", 0), ("<s> ella".into(), "left", 0), ("ella es".into(), "right", 0)]

@@ -71,9 +71,11 @@ pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
         "corrections",
         "confidence_network",
         "confidence_trees",
+        "deep_weights",
     ] {
         database.execute(&format!("DELETE FROM {table}"), [])?;
     }
+    database.execute("DELETE FROM settings WHERE name LIKE 'deep.%'", [])?;
     set(database, "differential.precision", recipe.differential.precision)?;
     set(database, "rare-ngram.least-expected", recipe.ngrams.least_expected)?;
     set(database, "paired-marks", recipe.text.paired_marks.iter().flat_map(<[_; 2]>::from).join(" "))?;

@@ -34,6 +34,8 @@ enum Command {
     Build(BuildArgs),
     /// Keep the counts in --out, and write only the rules, the wording and the confidence model again
     Fit(CommonArgs),
+    /// Count how many of the edits in M2 files are proposed at all, by type
+    Ceiling(fit::ceiling::CeilingArgs),
 }
 
 #[derive(Args)]
@@ -46,15 +48,18 @@ struct CommonArgs {
     /// The folder to write ruleset/ and tagger-model/ into
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// Keep checkpoints here, so that a stopped or repeated run goes on from them [default: a temporary folder]
+    #[arg(long, value_name = "DIR")]
+    work: Option<PathBuf>,
+    /// The folder of the pretrained model that the recipe's [deep] names
+    #[arg(long, value_name = "DIR")]
+    deep_model: Option<PathBuf>,
 }
 
 #[derive(Args)]
 struct BuildArgs {
     #[command(flatten)]
     common: CommonArgs,
-    /// Keep the tagged text here, so that a stopped or repeated build does not tag it again [default: a temporary folder]
-    #[arg(long, value_name = "DIR")]
-    work: Option<PathBuf>,
     /// How much memory the n-gram counts may take before they spill to disk, such as 512M or 4G
     #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = parse_memory)]
     memory: usize,
@@ -73,6 +78,7 @@ fn main() -> ExitCode {
         Command::Init(args) => init::run(&args),
         Command::Build(args) => build::build(&args),
         Command::Fit(args) => build::refit(&args),
+        Command::Ceiling(args) => fit::ceiling::run(&args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use ngrammar::internal::corpus::TaggedFormat;
+use ngrammar::internal::deep::Pretrained;
 use ngrammar::internal::ruleset::{MOST_STOP_WORDS, parse_name};
 use ngrammar::internal::text::Conventions;
 use serde::Deserialize;
@@ -67,6 +68,7 @@ pub struct Recipe {
     pub differential: Differential,
     pub context: Option<ContextModel>,
     pub fit: Option<Fit>,
+    pub deep: Option<Deep>,
     pub levels: BTreeMap<String, f64>,
     pub rules: Vec<Rule>,
     pub messages: BTreeMap<String, String>,
@@ -353,6 +355,31 @@ pub struct Fit {
     pub peak_beta: BTreeMap<String, f32>,
 }
 
+/// The second opinion.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Deep {
+    pub pretrained: Pretrained,
+    /// How many sentences with planted errors it reads, and what each weighs against a real one.
+    pub planted: usize,
+    pub planted_weight: f32,
+    /// How many clean sentences it reads, to set the levels.
+    pub clean: usize,
+    #[serde(default)]
+    pub taught: Vec<Taught>,
+}
+
+/// Learners' text that the pretrained model labels.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Taught {
+    pub paths: Vec<PathBuf>,
+    #[serde(default = "full_weight")]
+    pub weight: f32,
+    pub credit: String,
+    pub terms: String,
+}
+
 /// M2 files.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -450,6 +477,7 @@ impl Recipe {
             .chain(words)
             .chain(counts)
             .chain(corrections)
+            .chain(self.deep.iter().flat_map(|deep| &deep.taught).map(|files| (&*files.credit, &*files.terms)))
             .chain(lists.into_iter().flatten().map(|files| (&*files.credit, &*files.terms)))
     }
 }

@@ -63,3 +63,21 @@ fn a_bad_recipe_is_refused_with_the_cause() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn the_context_model_learns_resumes_from_its_checkpoint_and_is_needed() {
+    let project = Project::new();
+    project.edit("recipe.toml", "context = false", "context = { words = 200, tokens = 200_000 }");
+    project.build(&["--work", "work"]).unwrap();
+    let first = project.output();
+    project.build(&["--work", "work"]).unwrap();
+    assert!(project.output() == first);
+
+    let mut options = ngrammar::Options::default();
+    (options.methods, options.min_confidence) = ("context".parse().unwrap(), Some(0.0));
+    let load = || ngrammar::Checker::from_dir(project.path("out"), "tiny");
+    let report = load().unwrap().check_with("They walks to the park.", &options).unwrap();
+    assert!(report.findings.iter().any(|finding| finding.replacements[0] == "walk"), "{report:?}");
+    std::fs::remove_file(project.path("out/ruleset/tiny.context")).unwrap();
+    assert!(load().unwrap_err().to_string().contains("tiny.context: it is missing"));
+}

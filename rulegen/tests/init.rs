@@ -4,7 +4,7 @@
 use std::fs;
 use std::process::Command;
 
-use ngrammar::{Checker, Options};
+use ngrammar::Checker;
 use tempfile::TempDir;
 
 const TREEBANK: &str = include_str!("../../testdata/german.conllu");
@@ -45,7 +45,7 @@ fn a_draft_builds_and_finds_a_wrong_article() {
     run(&dir, &format!("{INIT} --text more.txt")).unwrap();
     run(&dir, BUILD).unwrap();
     let checker = Checker::from_dir(dir.path().join("data"), "de").unwrap();
-    let findings = |text| checker.check(text, &Options::default()).unwrap().findings;
+    let findings = |text| checker.check(text).unwrap().findings;
     assert_eq!(findings("Das Kind hat ein Katze.")[0].replacements[0], "eine");
     assert!(findings("Das Kind hat eine Katze.").is_empty());
 }

@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
+use std::sync::Arc;
 use std::thread::available_parallelism;
 
 use anyhow::{Context, Result};
@@ -17,7 +18,7 @@ use crate::config::{FailOn, Lookup, Overrides, Profiles};
 #[derive(Args)]
 #[command(next_help_heading = "Language")]
 pub struct DataArgs {
-    /// The language of the text, such as en or en-US [default: en]
+    /// The language of the text, such as en, en-US or es, or auto to tell each text's own [default: en]
     #[arg(long, global = true, value_name = "CODE")]
     language: Option<String>,
     /// Use the data in this folder, as written by `rules export` or by the generator
@@ -26,7 +27,7 @@ pub struct DataArgs {
 }
 
 impl DataArgs {
-    pub fn load(&self) -> Result<Checker> {
+    pub fn load(&self) -> Result<Arc<Checker>> {
         self.overrides().checker()
     }
 
@@ -51,6 +52,12 @@ pub struct JudgementArgs {
     /// The methods to use, separated by commas, such as tables or tables/bigram [default: all]
     #[arg(long, value_name = "NAMES")]
     method: Option<Methods>,
+    /// Get a second opinion from a pretrained model, which is downloaded on first use: better, and far slower
+    #[arg(long, conflicts_with = "threshold")]
+    deep: bool,
+    /// Take that model from this folder, and download nothing
+    #[arg(long, value_name = "DIR", requires = "deep")]
+    deep_model: Option<PathBuf>,
 }
 
 impl JudgementArgs {
@@ -60,7 +67,13 @@ impl JudgementArgs {
         options.min_confidence = self.min_confidence;
         options.threshold = self.threshold;
         options.methods = self.method.unwrap_or_default();
+        options.deep = self.deep;
         options
+    }
+
+    pub fn overrides(&self, data: &DataArgs) -> Overrides {
+        let (strictness, deep_model) = (self.strictness, self.deep_model.clone());
+        Overrides { strictness, deep_model, options: self.options(), ..data.overrides() }
     }
 }
 
@@ -108,11 +121,9 @@ impl ProfileArgs {
         let names = self.disable.iter().map(|name| name.trim()).filter(|name| !name.is_empty());
         Overrides {
             lookup: self.config.lookup(),
-            strictness: self.judgement.strictness,
             disable: names.map(String::from).collect(),
             fail_on: self.fail_on,
-            options: self.judgement.options(),
-            ..self.data.overrides()
+            ..self.judgement.overrides(&self.data)
         }
     }
 }

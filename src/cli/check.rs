@@ -33,7 +33,7 @@ pub struct Check {
 impl Check {
     pub fn run(&self) -> Result<Status> {
         let inputs = self.input.inputs(&self.profile.profiles()?)?;
-        let checkers = inputs.iter().flatten().map(|input| &input.profile.checker).unique_by(|it| it.language());
+        let checkers = inputs.iter().flatten().flat_map(|input| input.profile.checkers()).unique_by(|it| it.language());
         let rules = checkers.flat_map(|checker| checker.rules()).unique_by(|rule| &rule.id).cloned().collect_vec();
         let batch = Batch::new(inputs, &self.jobs);
         let (mut stream, threads) = (Stream::new(self.format), batch.threads_each());
@@ -48,13 +48,12 @@ impl Check {
 
     fn answer(&self, input: &Input, part: &Part, threads: usize) -> Result<Answer<Option<String>>> {
         let Some(document) = &part.document else { return Ok(Answer::clean(None)) };
-        let mut options = input.options(document, threads);
-        options.explain = self.explain;
         let text = part.text(document);
-        let report =
-            input.profile.checker.check_with(&text, &options).map_err(|it| anyhow!("{}: {it}", document.id))?;
+        let mut task = input.task(document, &text, threads)?;
+        task.options.explain = self.explain;
+        let report = task.checker.check_with(&text, &task.options).map_err(|it| anyhow!("{}: {it}", document.id))?;
         let fails = report.findings.iter().any(|finding| input.profile.fails(finding));
-        let output = Some(self.format.render(&record(input, part, document, &text, &report, &options))?);
+        let output = Some(self.format.render(&record(input, part, document, &text, &report, &task))?);
         Ok(Answer { output, status: if fails { Status::Findings } else { Status::Clean } })
     }
 }

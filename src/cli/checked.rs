@@ -1,8 +1,8 @@
 //! The result of one document of a run, for the commands that report on it.
 
-use ngrammar::{Options, Report};
+use ngrammar::Report;
 
-use super::inputs::Input;
+use super::inputs::{Input, Task};
 use super::output;
 use crate::input::{Document, Part};
 use crate::report::Record;
@@ -14,9 +14,9 @@ pub fn record<'a>(
     document: &'a Document,
     text: &'a str,
     report: &'a Report,
-    options: &Options,
+    task: &'a Task,
 ) -> Record<'a> {
-    let mut record = Record::new(&document.id, text, report, input.profile.checker.language(), options);
+    let mut record = Record::new(&document.id, text, report, task.checker.language(), &task.options);
     record.path = input.origin.path().map(|path| path.display().to_string());
     record.place_in(part, document, report);
     if let Some(notice) = &record.notice {

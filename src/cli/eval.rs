@@ -55,7 +55,7 @@ impl Eval {
     }
 
     fn measure(&self, gold: &Gold) -> Result<Evaluation> {
-        let (checker, options) = (self.data.load()?, self.judgement.options());
+        let (checker, options) = (self.judgement.overrides(&self.data).checker()?, self.judgement.options());
         let mut evaluation = eval::measure(&checker, &options, gold, self.beta)?;
         if let Some(dir) = &self.plots {
             let sweep = eval::sweep(&checker, &options, &gold.labelled)?;

@@ -2,15 +2,17 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 use clap::Args;
-use ngrammar::Checker;
+use ngrammar::Markup;
 
 use super::Status;
 use super::args::DataArgs;
 use super::output::{self, PlainFormat};
 use super::source::Origin;
+use crate::config::{Profile, Profiles};
 use crate::report::exercise::{gaps_json, gaps_text};
 
 #[derive(Args)]
@@ -48,16 +50,16 @@ impl Fill {
 
 impl Solve {
     pub fn run(&self, list: Option<&str>) -> Result<Status> {
-        let checker = self.data.load()?;
+        let profile = Profiles::new(self.data.overrides())?.for_path(None)?;
         let Some(path) = &self.file else {
-            output::print(&self.solve(&checker, self.exercise.as_deref().unwrap_or_default(), list)?)?;
+            output::print(&self.solve(&profile, self.exercise.as_deref().unwrap_or_default(), list)?)?;
             return Ok(Status::Clean);
         };
         let (origin, mut status) = (Origin::of(path), Status::Clean);
         for line in origin.lines()? {
             let solved = line.and_then(|line| match line.content.trim_end_matches(['\n', '\r']) {
                 exercise if exercise.trim().is_empty() => Ok(String::new()),
-                exercise => self.solve(&checker, exercise, list).map_err(|error| anyhow!("{}: {error}", line.place())),
+                exercise => self.solve(&profile, exercise, list).map_err(|error| anyhow!("{}: {error}", line.place())),
             });
             match solved {
                 Ok(text) if output::send(&text)?.is_break() => break,
@@ -68,7 +70,8 @@ impl Solve {
         Ok(status)
     }
 
-    fn solve(&self, checker: &Checker, exercise: &str, list: Option<&str>) -> Result<String> {
+    fn solve(&self, profile: &Arc<Profile>, exercise: &str, list: Option<&str>) -> Result<String> {
+        let checker = &profile.for_text(exercise, Markup::Plain)?.checker;
         let mut gaps = list.map_or_else(|| checker.solve(exercise), |list| checker.solve_from(exercise, list))?;
         gaps.iter_mut().for_each(|gap| gap.answers.truncate(self.top.get()));
         match self.format {

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::args::{JobArgs, ProfileArgs};
 use super::batch::{Answer, Batch};
-use super::inputs::{Input, InputArgs};
+use super::inputs::{Input, InputArgs, Task};
 use super::source::Origin;
 use super::{Status, output};
 use crate::fix::{Correction, Replacement, Tally, correct, unified_diff};
@@ -118,8 +118,8 @@ impl Fixer {
     /// The part with its document corrected. The passes work on the document as it is written, to keep its escapes.
     fn fixed(&mut self, input: &Input, part: &Part) -> Result<String> {
         let Some(document) = &part.document else { return Ok(part.rewritten(None)) };
-        let (checker, quoting, id) = (&input.profile.checker, document.quoting, &document.id);
-        let (options, mut notice) = (input.options(document, self.threads), None);
+        let Task { checker, options } = input.task(document, &part.text(document), self.threads)?;
+        let (quoting, id, mut notice) = (document.quoting, &document.id, None);
         let check = |written: &str| {
             let report = checker.check_with(&quoting.unescape(written), &options)?;
             notice = foreign_notice(&report, checker.language());

@@ -5,9 +5,9 @@ use std::iter;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use clap::Args;
-use ngrammar::Options;
+use ngrammar::{Checker, Options};
 
 use super::source::Origin;
 use super::{output, walk};
@@ -107,10 +107,20 @@ impl Input {
         }
     }
 
-    /// How to check one of its documents.
-    pub fn options(&self, document: &Document, threads: usize) -> Options {
-        let mut options = self.profile.options.clone();
+    /// How to check one of its documents, in its language.
+    pub fn task(&self, document: &Document, text: &str, threads: usize) -> Result<Task> {
+        let profile = self.profile.for_text(text, document.markup).map_err(|it| anyhow!("{}: {it}", document.id))?;
+        let mut options = profile.options.clone();
         (options.markup, options.threads) = (document.markup, threads);
-        options
+        if self.profile.options.deep && !options.deep {
+            let (id, language) = (&document.id, profile.checker.language());
+            output::note(&format!("{id}: checked without --deep, since “{language}” has no pretrained model"));
+        }
+        Ok(Task { checker: profile.checker.clone(), options })
     }
+}
+
+pub struct Task {
+    pub checker: Arc<Checker>,
+    pub options: Options,
 }

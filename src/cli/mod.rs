@@ -12,7 +12,7 @@ mod inputs;
 mod lsp;
 mod man;
 mod ngrams;
-mod output;
+pub mod output;
 mod rules;
 mod score;
 mod serve;
@@ -67,7 +67,7 @@ enum Command {
 
 /// How a run went. The worst outcome of any document is that of the run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
+pub enum Status {
     Clean = 0,
     Findings = 1,
     Failed = 2,

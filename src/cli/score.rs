@@ -58,12 +58,12 @@ impl Score {
         let threads = batch.threads_each();
         let answer = |input: &Input, part: Part| {
             let Some(document) = &part.document else { return Ok(String::new()) };
-            let (text, mut options) = (part.text(document), input.options(document, threads));
-            options.explain = self.explain;
-            let (report, assessment) = scorer
-                .assess(&input.profile.checker, &text, &options)
-                .map_err(|it| anyhow!("{}: {it}", document.id))?;
-            self.format.render(&Scored { record: record(input, &part, document, &text, &report, &options), assessment })
+            let text = part.text(document);
+            let mut task = input.task(document, &text, threads)?;
+            task.options.explain = self.explain;
+            let (report, assessment) =
+                scorer.assess(&task.checker, &text, &task.options).map_err(|it| anyhow!("{}: {it}", document.id))?;
+            self.format.render(&Scored { record: record(input, &part, document, &text, &report, &task), assessment })
         };
         output::print(&self.format.opening())?;
         batch.each_part(|input, part| answer(input, part).map(Answer::clean), |scores| output::send(&scores))
@@ -85,7 +85,9 @@ impl Score {
             );
             input.reading.columns.grade = Some(self.score_column.clone());
         }
-        let checker = inputs.first().context("--fit needs a table of essays and grades")?.profile.checker.clone();
+        let profile = &inputs.first().context("--fit needs a table of essays and grades")?.profile;
+        ensure!(!profile.is_auto(), "a scorer is fitted for one language; give --language a code, such as en");
+        let checker = profile.checker.clone();
         let (mut graded, mut ungraded) = (Vec::new(), 0);
         let measure = |input: &Input, part: Part| {
             let Some(document) = &part.document else { return Ok(None) };
@@ -95,7 +97,8 @@ impl Score {
             let number = grade.trim_end_matches('%').replace(',', ".").parse().ok().filter(|it: &f64| it.abs() < 1e9);
             let number =
                 number.with_context(|| format!("{}: the grade “{grade:.20}” is not a number", part.place()))?;
-            let essay = score::measure(&checker, &part.text(document), &input.options(document, 1))?;
+            let text = part.text(document);
+            let essay = score::measure(&checker, &text, &input.task(document, &text, 1)?.options)?;
             Ok(Some(Some((essay, number))))
         };
         let gather = |row: Option<Option<_>>| {

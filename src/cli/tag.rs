@@ -30,7 +30,8 @@ impl Tag {
     pub fn run(&self) -> Result<Status> {
         let answer = |input: &Input, part: Part| {
             let Some(document) = &part.document else { return Ok(String::new()) };
-            let (checker, text) = (&input.profile.checker, part.text(document));
+            let text = part.text(document);
+            let checker = &input.task(document, &text, 1)?.checker;
             let tagged =
                 if self.tokenized { tag_lines(checker, &text) } else { tag_prose(checker, &text, document.markup) };
             tagged.map_err(|error| anyhow!("{}: {error}", document.id))

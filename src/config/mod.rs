@@ -1,5 +1,6 @@
 //! `ngrammar.toml`, which serves every front end.
 
+mod checkers;
 mod edit;
 mod exclude;
 mod file;
@@ -8,6 +9,7 @@ mod profile;
 mod profiles;
 mod watched;
 
+pub use checkers::{AUTO, without_variant};
 pub use edit::add_to_list;
 pub use file::Example;
 pub use nearest::unknown;

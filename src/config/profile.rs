@@ -6,9 +6,12 @@ use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 use itertools::{Itertools, chain};
-use ngrammar::{Checker, CustomRule, Finding, Options, Strictness};
+use ngrammar::internal::Languages;
+use ngrammar::internal::deep::Pretrained;
+use ngrammar::{Checker, CustomRule, Error, Finding, Markup, Options, Strictness};
 use toml::Spanned;
 
+use super::checkers::{AUTO, Checkers, DEFAULT_LANGUAGE, deepen};
 use super::exclude::Exclusions;
 use super::file::{ConfigFile, Example, RuleEntry};
 use super::{Overrides, unknown};
@@ -55,10 +58,68 @@ pub struct Profile {
     pub own_rules: Vec<OwnRule>,
     fail_on: Option<FailOn>,
     exclusions: Exclusions,
+    /// For `auto`: what tells the languages apart, and the profiles of the others.
+    others: Option<(Arc<Languages>, Vec<Arc<Profile>>)>,
 }
 
 impl Profile {
-    pub(super) fn new(file: &ConfigFile, overrides: &Overrides, checker: Arc<Checker>) -> Result<Self> {
+    pub(super) fn new(file: &ConfigFile, overrides: &Overrides, checkers: &mut Checkers) -> Result<Self> {
+        let (first, others) = Self::checkers_of(file, overrides, checkers)?;
+        let own_rules = file.settings.rules.iter().map(|entry| own_rule(file, entry, &first)).try_collect()?;
+        let mut profile = Self::with(file, overrides, first, own_rules, checkers)?;
+        if !others.is_empty() {
+            let others = others.into_iter().map(|it| Self::for_guest(file, overrides, it, checkers).map(Arc::new));
+            let others = others.try_collect()?;
+            profile.others = Some((checkers.languages(overrides)?, others));
+        }
+        Ok(profile)
+    }
+
+    /// For a language that the configuration was not written for. Own rules that name another's tags are left out.
+    pub(super) fn for_guest(
+        file: &ConfigFile,
+        overrides: &Overrides,
+        checker: Arc<Checker>,
+        checkers: &mut Checkers,
+    ) -> Result<Self> {
+        if overrides.options.deep && Pretrained::of(&checker).is_ok() {
+            deepen(&checker, overrides)?;
+        }
+        let own_rules = file.settings.rules.iter().filter_map(|entry| own_rule(file, entry, &checker).ok()).collect();
+        Self::with(file, overrides, checker, own_rules, checkers)
+    }
+
+    /// The checker of the chosen language, and for `auto` those of the others.
+    pub(super) fn checkers_of(
+        file: &ConfigFile,
+        overrides: &Overrides,
+        checkers: &mut Checkers,
+    ) -> Result<(Arc<Checker>, Vec<Arc<Checker>>)> {
+        let language = overrides.language(file);
+        let codes =
+            if language.eq_ignore_ascii_case(AUTO) { checkers.codes(overrides)? } else { vec![language.into()] };
+        let mut load = |code: &str| {
+            checkers.get(code, overrides).map_err(|error| match (error, &file.settings.language, &overrides.language) {
+                (Error::Unknown { what, name, known, .. }, Some(value), None) => {
+                    file.error(value, unknown(what, &name, chain!(known, [AUTO.into()])))
+                }
+                (error, ..) => error.into(),
+            })
+        };
+        let first = load(codes.first().map_or(DEFAULT_LANGUAGE, String::as_str))?;
+        if overrides.options.deep {
+            deepen(&first, overrides)?;
+        }
+        Ok((first, codes.iter().skip(1).map(|code| load(code)).try_collect()?))
+    }
+
+    fn with(
+        file: &ConfigFile,
+        overrides: &Overrides,
+        checker: Arc<Checker>,
+        own_rules: Vec<OwnRule>,
+        checkers: &mut Checkers,
+    ) -> Result<Self> {
         let settings = &file.settings;
         let level = |name: &str| name.parse().map_err(|_| unknown("level", name, level_names()));
         let strictness = parse_value(file, settings.strictness.as_ref(), level)?;
@@ -66,15 +127,32 @@ impl Profile {
         if let Some(id) = settings.rules.iter().map(|entry| &entry.id).duplicates_by(|id| id.get_ref()).next() {
             return Err(file.error(id, format!("two rules have the id “{}”", id.get_ref())));
         }
-        let own_rules: Vec<_> = settings.rules.iter().map(|entry| own_rule(file, entry, &checker)).try_collect()?;
 
         let mut options = overrides.options.clone();
         options.strictness = overrides.strictness.or(strictness).unwrap_or_default();
-        options.disabled.extend(disabled(file, overrides, &checker, &own_rules)?);
+        options.disabled.extend(disabled(file, overrides, &checker, checkers)?);
+        options.deep = options.deep && Pretrained::of(&checker).is_ok();
         options.words = chain!(options.words.iter(), &settings.words).cloned().collect();
         options.custom_rules.extend(own_rules.iter().map(|own| own.rule.clone()));
         let (fail_on, exclusions) = (overrides.fail_on.or(fail_on), Exclusions::of(file)?);
-        Ok(Self { checker, options, own_rules, fail_on, exclusions })
+        Ok(Self { checker, options, own_rules, fail_on, exclusions, others: None })
+    }
+
+    /// This profile, or for `auto` that of the text's language.
+    pub fn for_text(self: &Arc<Self>, text: &str, markup: Markup) -> Result<Arc<Self>, Error> {
+        let Some((languages, others)) = &self.others else { return Ok(self.clone()) };
+        let code = languages.detect(text, markup)?;
+        Ok(others.iter().find(|other| Some(other.checker.language()) == code).unwrap_or(self).clone())
+    }
+
+    pub fn is_auto(&self) -> bool {
+        self.others.is_some()
+    }
+
+    /// The checker of each language that a text may be checked in.
+    pub fn checkers(&self) -> impl Iterator<Item = &Checker> {
+        let others = self.others.iter().flat_map(|(_, others)| others);
+        chain!([&*self.checker], others.map(|other| &*other.checker))
     }
 
     /// Whether a finding makes the run fail.
@@ -116,11 +194,26 @@ fn own_rule(file: &ConfigFile, entry: &RuleEntry, checker: &Checker) -> Result<O
     Ok(OwnRule { id: format!("{}/{}", CustomRule::CATEGORY, rule.id), rule, examples })
 }
 
-fn disabled(file: &ConfigFile, overrides: &Overrides, checker: &Checker, own: &[OwnRule]) -> Result<Vec<String>> {
-    let built_in = checker.rules().iter().flat_map(|rule| [&*rule.category, &*rule.id]);
-    let known = chain!(built_in, [CustomRule::CATEGORY], own.iter().map(|own| &*own.id)).collect_vec();
-    let accept = |name: &str| {
-        if known.contains(&name) { Ok(name.to_owned()) } else { Err(unknown("rule or category", name, &known)) }
+fn disabled(
+    file: &ConfigFile,
+    overrides: &Overrides,
+    checker: &Checker,
+    checkers: &mut Checkers,
+) -> Result<Vec<String>> {
+    let names =
+        |checker: &Checker| checker.rules().iter().flat_map(|it| [it.category.clone(), it.id.clone()]).collect_vec();
+    let own = file.settings.rules.iter().map(|entry| format!("{}/{}", CustomRule::CATEGORY, entry.id.get_ref()));
+    let mut known = chain!(names(checker), [CustomRule::CATEGORY.into()], own).collect_vec();
+    // One configuration serves every language, but the others are loaded only if it names a rule of theirs.
+    if chain!(file.settings.disable.iter().map(Spanned::get_ref), &overrides.disable).any(|name| !known.contains(name))
+    {
+        for code in checkers.codes(overrides)? {
+            known.extend(names(&*checkers.get(&code, overrides)?));
+        }
+    }
+    let accept = |name: &str| match known.iter().any(|it| it == name) {
+        true => Ok(name.to_owned()),
+        false => Err(unknown("rule or category", name, &known)),
     };
     let in_file = file.settings.disable.iter().map(|name| accept(name.get_ref()).map_err(|it| file.error(name, it)));
     let in_flags = overrides.disable.iter().map(|name| match name.split_once('/') {

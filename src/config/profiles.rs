@@ -4,15 +4,15 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::Result;
-use ngrammar::{Checker, Error, Options, Strictness};
+use anyhow::{Result, ensure};
+use ngrammar::internal::Languages;
+use ngrammar::{Checker, Options, Strictness};
 
+use super::checkers::{AUTO, Checkers, DEFAULT_LANGUAGE, key_of};
 use super::exclude::absolute;
 use super::file::ConfigFile;
 use super::watched::nearest_file;
-use super::{FailOn, Profile, unknown};
-
-const DEFAULT_LANGUAGE: &str = "en";
+use super::{FailOn, Profile};
 
 /// Where a configuration comes from.
 #[derive(Debug, Clone, Default)]
@@ -32,6 +32,8 @@ pub struct Overrides {
     pub language: Option<String>,
     /// A folder of language data to use instead of the embedded.
     pub data: Option<PathBuf>,
+    /// A folder with the pretrained model, which is then not downloaded.
+    pub deep_model: Option<PathBuf>,
     pub strictness: Option<Strictness>,
     /// Added to the configuration's.
     pub disable: Vec<String>,
@@ -42,9 +44,11 @@ pub struct Overrides {
 
 impl Overrides {
     /// The checker for the working folder, for commands that take only the language from a configuration.
-    pub fn checker(&self) -> Result<Checker> {
+    pub fn checker(&self) -> Result<Arc<Checker>> {
+        let is_auto = self.language.as_deref().is_some_and(|language| language.eq_ignore_ascii_case(AUTO));
+        ensure!(!is_auto, "this command works in one language; give --language a code, such as en");
         let path = if self.language.is_some() { None } else { self.config_path(&absolute(Path::new("."))?)? };
-        self.load_checker(&read(path.as_deref())?)
+        Ok(Profile::checkers_of(&read(path.as_deref())?, self, &mut Checkers::default())?.0)
     }
 
     fn config_path(&self, folder: &Path) -> Result<Option<PathBuf>> {
@@ -55,20 +59,9 @@ impl Overrides {
         })
     }
 
-    fn language<'a>(&'a self, file: &'a ConfigFile) -> &'a str {
+    pub(super) fn language<'a>(&'a self, file: &'a ConfigFile) -> &'a str {
         let in_file = file.settings.language.as_ref().map(|language| language.get_ref().as_str());
         self.language.as_deref().or(in_file).unwrap_or(DEFAULT_LANGUAGE)
-    }
-
-    fn load_checker(&self, file: &ConfigFile) -> Result<Checker> {
-        let language = self.language(file);
-        let loaded = self.data.as_ref().map_or_else(|| Checker::new(language), |dir| Checker::from_dir(dir, language));
-        loaded.map_err(|error| match (error, &file.settings.language, &self.language) {
-            (Error::Unknown { what, name, known, .. }, Some(value), None) => {
-                file.error(value, unknown(what, &name, known))
-            }
-            (error, ..) => error.into(),
-        })
     }
 }
 
@@ -82,10 +75,9 @@ pub struct Profiles {
 struct Cache {
     by_folder: HashMap<PathBuf, Arc<Profile>>,
     by_file: HashMap<Option<PathBuf>, Arc<Profile>>,
-    /// Only languages that loaded, each under one spelling, so no caller can make it outgrow the data.
     by_language: HashMap<String, Arc<Profile>>,
     files: HashMap<Option<PathBuf>, Arc<ConfigFile>>,
-    checkers: HashMap<String, Arc<Checker>>,
+    checkers: Checkers,
 }
 
 impl Profiles {
@@ -120,10 +112,15 @@ impl Profiles {
         if let Some(profile) = cache.by_language.get(&key_of(language)) {
             return Ok(profile.clone());
         }
-        let overrides = Overrides { language: Some(language.into()), ..self.overrides.clone() };
-        let profile = cache.load(overrides.config_path(&absolute(Path::new("."))?)?, &overrides)?;
+        let file = cache.file(self.overrides.config_path(&absolute(Path::new("."))?)?)?;
+        let checker = cache.checkers.get(language, &self.overrides)?;
+        let profile = Arc::new(Profile::for_guest(&file, &self.overrides, checker, &mut cache.checkers)?);
         cache.by_language.insert(key_of(language), profile.clone());
         Ok(profile)
+    }
+
+    pub fn languages(&self) -> Result<Arc<Languages>> {
+        Ok(self.cache.lock().unwrap_or_else(PoisonError::into_inner).checkers.languages(&self.overrides)?)
     }
 }
 
@@ -132,31 +129,17 @@ impl Cache {
         if let Some(profile) = self.by_file.get(&path) {
             return Ok(profile.clone());
         }
-        let profile = self.load(path.clone(), overrides)?;
+        let file = self.file(path.clone())?;
+        let profile = Arc::new(Profile::new(&file, overrides, &mut self.checkers)?);
         self.by_file.insert(path, profile.clone());
         Ok(profile)
     }
 
-    fn load(&mut self, path: Option<PathBuf>, overrides: &Overrides) -> Result<Arc<Profile>> {
+    fn file(&mut self, path: Option<PathBuf>) -> Result<Arc<ConfigFile>> {
         let file = self.files.get(&path).cloned().map_or_else(|| read(path.as_deref()).map(Arc::new), Ok)?;
-        let profile = Profile::new(&file, overrides, self.checker(&file, overrides)?)?;
-        self.files.insert(path, file);
-        Ok(Arc::new(profile))
+        self.files.insert(path, file.clone());
+        Ok(file)
     }
-
-    fn checker(&mut self, file: &ConfigFile, overrides: &Overrides) -> Result<Arc<Checker>> {
-        let language = key_of(overrides.language(file));
-        if let Some(checker) = self.checkers.get(&language) {
-            return Ok(checker.clone());
-        }
-        let checker = Arc::new(overrides.load_checker(file)?);
-        self.checkers.insert(language, checker.clone());
-        Ok(checker)
-    }
-}
-
-fn key_of(language: &str) -> String {
-    language.to_lowercase().replace('_', "-")
 }
 
 fn read(path: Option<&Path>) -> Result<ConfigFile> {

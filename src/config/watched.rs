@@ -6,10 +6,10 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use anyhow::{Error, Result};
-use ngrammar::Checker;
 
+use super::checkers::Checkers;
 use super::file::ConfigFile;
-use super::{Lookup, Overrides, Profile, Profiles};
+use super::{Overrides, Profile};
 
 pub const FILE_NAME: &str = "ngrammar.toml";
 
@@ -24,8 +24,7 @@ type Stamp = Option<(SystemTime, u64)>;
 #[derive(Default)]
 pub struct Watched {
     by_file: HashMap<Option<PathBuf>, (Stamp, Arc<Profile>)>,
-    /// By the language as a file names it.
-    checkers: HashMap<Option<String>, Arc<Checker>>,
+    checkers: Checkers,
     problems: Vec<Error>,
 }
 
@@ -49,15 +48,7 @@ impl Watched {
     pub fn reload(&mut self, path: Option<&Path>) -> Result<Arc<Profile>> {
         let stamp = stamp(path);
         let file = path.map(ConfigFile::read).transpose()?.unwrap_or_default();
-        let language = file.settings.language.as_ref().map(|language| language.get_ref().clone());
-        let profile = match self.checkers.get(&language) {
-            Some(checker) => Arc::new(Profile::new(&file, &Overrides::default(), checker.clone())?),
-            None => {
-                let lookup = path.map_or(Lookup::Off, |path| Lookup::File(path.into()));
-                Profiles::new(Overrides { lookup, ..Overrides::default() })?.for_path(None)?
-            }
-        };
-        self.checkers.insert(language, profile.checker.clone());
+        let profile = Arc::new(Profile::new(&file, &Overrides::default(), &mut self.checkers)?);
         self.by_file.insert(path.map(Path::to_owned), (stamp, profile.clone()));
         Ok(profile)
     }

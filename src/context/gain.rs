@@ -4,8 +4,16 @@ use std::ops::Range;
 
 use super::Slot;
 use crate::analysis::{Analysis, Piece};
-use crate::ngrams::{Id, Stream, class_of};
+use crate::methods::Edit;
+use crate::ngrams::{COMMON_WORDS, Id, Stream, class_of};
 use crate::tagger::Tag;
+
+/// In bits. Dropping the edits that gain less changes no score on learners' essays.
+const HOPELESS: f32 = -1.5;
+const HOPELESS_TO_ADD: f32 = -2.5;
+
+/// In bits: of a word's class, and of the word.
+type Scores = [f32; 2];
 
 /// In bits.
 #[derive(Clone, Copy)]
@@ -23,28 +31,52 @@ impl<'a> Analysis<'a> {
         self.reading.slot(self.rules.context.as_ref()?, range)
     }
 
+    /// For each token, its own scores.
+    pub(crate) fn written_scores(&self) -> Vec<Scores> {
+        let scores = |(index, own): (usize, &Piece<'_>)| {
+            let slot = self.slot(index..index + 1)?;
+            let tagged = self.scores(slot, own.id, own.tag);
+            // The tagger goes by two words on each side, and the model may see that the writer meant another tag.
+            let other = self.tagged[index].runner_up.map(|(tag, _)| tag);
+            let other =
+                other.filter(|&tag| own.id >= COMMON_WORDS && self.words[index].readings().any(|it| it.tag == tag));
+            Some(other.map(|tag| self.scores(slot, own.id, tag)).filter(|it| it[1] > tagged[1]).unwrap_or(tagged))
+        };
+        self.pieces.iter().enumerate().map_while(scores).collect()
+    }
+
     /// The gain of one word, or none, in the place of one token or at a gap.
     pub(crate) fn context_gain(&self, range: Range<usize>, meant: Option<Piece<'_>>) -> Option<Gain> {
         let slot = self.slot(range.clone())?;
-        let scores = |word: Option<(Id, Tag)>| {
-            let Some((id, tag)) = word else { return [slot.nothing(); 2] };
-            let class = slot.class_score(id, tag);
-            [class, class + self.picking(id, tag).map_or(0.0, |bits| bits + slot.word_score(id))]
-        };
-        let own = self.pieces[range.clone()].first();
-        let mut written = scores(own.map(|piece| (piece.id, piece.tag)));
-        // The tagger goes by two words on each side, and the model may see that the writer meant another tag.
-        if let Some((own, (tag, _))) = own.and_then(|own| Some((own, self.tagged[range.start].runner_up?)))
-            && self.words[range.start].readings().any(|reading| reading.tag == tag)
-        {
-            written = std::cmp::max_by(written, scores(Some((own.id, tag))), |a, b| a[1].total_cmp(&b[1]));
-        }
-        let meant = scores(meant.map(|piece| (piece.id, piece.tag)));
+        let written = if range.is_empty() { [slot.nothing(); 2] } else { self.written[range.start] };
+        let meant = meant.map_or([slot.nothing(); 2], |piece| self.scores(slot, piece.id, piece.tag));
         Some(Gain {
             whole: meant[1] - written[1],
             class: meant[0] - written[0],
             doubts: [written, meant].map(|it| slot.peak - it[0]),
         })
+    }
+
+    /// Whether the model is so much against an edit that it would never be reported. Far cheaper than the counts.
+    pub(crate) fn is_hopeless(&self, range: Range<usize>, meant: Option<Piece<'_>>) -> bool {
+        let least = match meant {
+            _ if range.len() > 1 => return false,
+            Some(_) if range.is_empty() => HOPELESS_TO_ADD,
+            // The model cannot tell two spellings of a word apart, or two words that it does not know.
+            Some(piece) if piece.id == self.pieces[range.start].id => return false,
+            _ => HOPELESS,
+        };
+        self.context_gain(range, meant).is_some_and(|gain| gain.whole < least)
+    }
+
+    /// The same for any edit. The model has no view on one of several words.
+    pub(crate) fn is_hopeless_edit(&self, edit: &Edit<'_>) -> bool {
+        edit.is_of_one_word() && self.is_hopeless(edit.range.clone(), edit.words().first().copied())
+    }
+
+    fn scores(&self, slot: Slot<'_>, id: Id, tag: Tag) -> Scores {
+        let class = slot.class_score(id, tag);
+        [class, class + self.picking(id, tag).map_or(0.0, |bits| bits + slot.word_score(id))]
     }
 
     /// The logarithm of a word's share of its class, unless it is a class of its own.

@@ -11,7 +11,10 @@ use super::{
 use crate::ngrams::{BOUNDARY, Id, class_of};
 use crate::tagger::Tag;
 
-/// The verdicts on each gap and each token. It keeps its memory from one sentence to the next.
+/// How many tokens' gates are kept, at 3 kB each.
+const REMEMBERED: usize = 1024;
+
+/// The verdicts on each gap and each token. It keeps its memory from one sentence to the next, so it serves one model.
 #[derive(Default)]
 pub(crate) struct Reading {
     /// A gap, the token after it, the next gap, and so on.
@@ -20,7 +23,10 @@ pub(crate) struct Reading {
     /// For each, the highest score of a small word.
     peaks: Vec<f32>,
     embeddings: Vec<[f32; EMBEDDING]>,
-    gates: Vec<[f32; GATES]>,
+    gates: Vec<[[f32; GATES]; 2]>,
+    /// The gates of recent tokens, which are a third of the work, and by a token's hash, its key and their place.
+    remembered: Vec<[[f32; GATES]; 2]>,
+    places: Vec<(u32, u16)>,
     states: Vec<[f32; STATE]>,
     sides: [Vec<[f32; STATE]>; 2],
 }
@@ -69,15 +75,40 @@ impl Reading {
         })
     }
 
+    /// Leaves in `gates` what each token feeds to both directions.
+    #[inline(always)]
+    fn look_up(&mut self, kernel: impl Kernel, model: &ContextModel, tokens: impl Iterator<Item = (Id, Tag)>) {
+        self.places.resize(REMEMBERED, (u32::MAX, u16::MAX));
+        self.gates.clear();
+        for (id, tag) in tokens {
+            let row = row_of(id, model.words.len());
+            let key = (row as u32) << 8 | u32::from(tag);
+            let (known, place) = &mut self.places[(key.wrapping_mul(0x9e37_79b1) >> 16) as usize % REMEMBERED];
+            if usize::from(*place) >= self.remembered.len() {
+                *place = self.remembered.len() as u16;
+                self.remembered.push([[0.0; GATES]; 2]);
+            }
+            let gates = &mut self.remembered[usize::from(*place)];
+            if std::mem::replace(known, key) != key {
+                let mut sum = [0.0; EMBEDDING];
+                model.words.add_to(row, &mut sum);
+                model.tags.add_to(tag.into(), &mut sum);
+                for (direction, gates) in model.directions.iter().zip(gates.iter_mut()) {
+                    direction.input.apply(kernel, &[sum], std::array::from_mut(gates));
+                }
+            }
+            self.gates.push(*gates);
+        }
+    }
+
     /// Leaves in `sides[side]` what a direction says after each number of tokens.
     #[inline(always)]
     fn pass(&mut self, kernel: impl Kernel, direction: &Direction, side: usize) {
-        let steps = self.embeddings.len() - 1;
-        self.gates.resize(steps, [0.0; GATES]);
-        direction.input.apply(kernel, &self.embeddings[..steps], &mut self.gates);
+        let steps = self.gates.len() - 1;
         let (mut state, mut recurrent) = ([[0.0; STATE]], [[0.0; GATES]]);
         self.states.clear();
-        for input in &self.gates {
+        for step in 0..steps {
+            let input = &self.gates[if side == 0 { step } else { steps - step }][side];
             direction.recurrent.apply(kernel, &state, &mut recurrent);
             let ([state], [recurrent]) = (&mut state, &recurrent);
             for (at, unit) in state.iter_mut().enumerate() {
@@ -104,17 +135,10 @@ impl<I: Iterator<Item = (Id, Tag)>> Work for Read<'_, I> {
     #[inline(always)]
     fn run(self, kernel: impl Kernel) {
         let Self { reading: it, model, tokens } = self;
-        it.embeddings.clear();
-        for (id, tag) in [(BOUNDARY, 0)].into_iter().chain(tokens).chain([(BOUNDARY, 0)]) {
-            let mut sum = [0.0; EMBEDDING];
-            model.words.add_to(row_of(id, model.words.len()), &mut sum);
-            model.tags.add_to(tag.into(), &mut sum);
-            it.embeddings.push(sum);
-        }
-        let length = it.embeddings.len() - 2;
+        it.look_up(kernel, model, [(BOUNDARY, 0)].into_iter().chain(tokens).chain([(BOUNDARY, 0)]));
+        let length = it.gates.len() - 2;
         for (side, direction) in model.directions.iter().enumerate() {
             it.pass(kernel, direction, side);
-            it.embeddings.reverse();
         }
 
         let slots = 2 * length + 1;

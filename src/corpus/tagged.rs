@@ -168,11 +168,17 @@ mod tests {
     fn conllu_skips_ranges_and_falls_back_on_upos() {
         let corpus = "# text = Its\n1-2\tIts\t_\t_\t_\t_\t_\t_\t_\t_\n1\tIt\tit\tPRON\tPRP\t_\t_\t_\t_\t_\n\
                       2\ts\t_\tAUX\t_\t_\t_\t_\t_\tCorrectForm='s|SpaceAfter=No\n2.1\tis\t_\t_\t_\t_\t_\t_\t_\t_";
-        let it = TaggedToken { word: "It".into(), tag: "PRP".into(), lemma: Some("it".into()), correct_form: None };
+        let it = TaggedToken {
+            word: "It".into(),
+            tag: "PRP".into(),
+            universal: "PRON|_".into(),
+            lemma: Some("it".into()),
+            correct_form: None,
+        };
         let is = TaggedToken {
             word: "s".into(),
             tag: "AUX".into(),
-            universal: String::new(),
+            universal: "AUX|_".into(),
             lemma: None,
             correct_form: Some("'s".into()),
         };

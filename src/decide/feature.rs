@@ -64,6 +64,8 @@ features! {
     Amount: TaughtAlone TaughtLeft TaughtRight TaughtCount;
     // The context model.
     Amount: ContextGain ContextClassGain ContextDoubt ContextMeantDoubt ContextLead ContextNear ContextWordLead JointGain;
+    // A pretrained model, and the log-odds that the edit had without it.
+    Amount: DeepGain DeepOwnGain DeepWritten DeepMeant DeepLead DeepPrior;
     // The network's log-odds, for the trees.
     Amount: Network;
 }

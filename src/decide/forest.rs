@@ -95,7 +95,7 @@ impl Forest {
         })
     }
 
-    fn trees(database: &Database, rules: &Ruleset, model: &str) -> Result<Packed> {
+    pub(super) fn trees(database: &Database, rules: &Ruleset, model: &str) -> Result<Packed> {
         let features: FxHashMap<_, _> =
             Feature::ALL.iter().zip(0..).map(|(&(name, scale), index)| (name, (index, scale))).collect();
         let mut categories: FxHashMap<(u8, &str), Option<usize>> = FxHashMap::default();

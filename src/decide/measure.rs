@@ -119,12 +119,8 @@ fn counts(sentence: &Analysis<'_>, edit: &Edit<'_>, comparisons: &[Option<Compar
 }
 
 fn context(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features, evidence: &mut Vec<Evidence>) {
-    let is_one_slot = edit.words().len() < 2 && edit.change != Change::Unknown;
-    let Some(gain) =
-        is_one_slot.then(|| sentence.context_gain(edit.range.clone(), edit.words().first().copied())).flatten()
-    else {
-        return;
-    };
+    let gain = || sentence.context_gain(edit.range.clone(), edit.words().first().copied());
+    let Some(gain) = edit.is_of_one_word().then(gain).flatten() else { return };
     features.set(F::ContextGain, gain.whole);
     features.set(F::ContextClassGain, gain.class);
     features.set(F::ContextDoubt, gain.doubts[0]);

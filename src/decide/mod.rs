@@ -8,6 +8,7 @@ mod measure;
 pub mod network;
 mod packed;
 mod render;
+pub mod second;
 mod settle;
 mod syntax;
 
@@ -46,7 +47,13 @@ pub struct Candidate<'a> {
 
 /// The measured proposals of some methods.
 pub fn candidates<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<Vec<Candidate<'a>>> {
-    let mut candidates = merge(sentence, methods::propose(sentence, methods)?);
+    let mut proposals = methods::propose(sentence, methods)?;
+    // The other methods ask the context model themselves, or know better than it does.
+    let tables = methods.tables_only();
+    proposals.retain(|it| {
+        !(tables.contains(it.method) || it.method == Method::RareNgram) || !sentence.is_hopeless_edit(&it.edit)
+    });
+    let mut candidates = merge(sentence, proposals);
     measure::measure(sentence, methods, &mut candidates);
     candidates.retain(|candidate| !syntax::breaks_sure_agreement(&candidate.features));
     Ok(candidates)
@@ -58,11 +65,16 @@ pub(crate) fn findings(sentence: &Analysis<'_>, number: usize, options: &Options
         return by_threshold(sentence, number, options.methods, threshold);
     }
     let mut candidates = candidates(sentence, options.methods)?;
-    let least = options.min_confidence.unwrap_or_else(|| sentence.rules.settings.least_confidence(options.strictness));
-    weigh(sentence, &mut candidates, least);
+    let second = options.deep.then(|| sentence.rules.second_opinion()).transpose()?;
+    let levels = second.map_or(&sentence.rules.settings.levels, |second| &second.levels);
+    let least = options.min_confidence.unwrap_or_else(|| levels.least_confidence(options.strictness));
+    weigh(sentence, &mut candidates, if second.is_some() { 0.0 } else { least });
+    if let Some(second) = second {
+        second.reweigh(sentence, &mut candidates)?;
+    }
     let mut ranked: Vec<_> = candidates.iter().filter(|candidate| !candidate.confidence.is_nan()).collect();
     ranked.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
-    Ok(settle::settle(sentence, number, &ranked, least))
+    Ok(settle::settle(sentence, number, &ranked, levels, least))
 }
 
 /// Gives a confidence to the candidates that could reach `least`, and NaN to most others.
@@ -99,7 +111,7 @@ fn by_threshold(sentence: &Analysis<'_>, number: usize, methods: Methods, thresh
     candidates.iter_mut().for_each(|candidate| candidate.confidence = unfitted_confidence(candidate.strength));
     let mut ranked: Vec<_> = candidates.iter().collect();
     ranked.sort_by(|a, b| (a.first_method as u8).cmp(&(b.first_method as u8)).then(b.strength.total_cmp(&a.strength)));
-    Ok(settle::settle(sentence, number, &ranked, 0.0))
+    Ok(settle::settle(sentence, number, &ranked, &sentence.rules.settings.levels, 0.0))
 }
 
 /// Rises from 0 to 1 with a method's own strength, and is one half at 8 bits.

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::{Candidate, describe, render, syntax};
 use crate::Finding;
 use crate::analysis::Analysis;
-use crate::ruleset::Class;
 use crate::ruleset::pattern::Relation;
+use crate::ruleset::{Class, Levels};
 use crate::text::OPENING_MARKS;
 
 const MOST_REPLACEMENTS: usize = 5;
@@ -19,6 +19,7 @@ pub(super) fn settle(
     sentence: &Analysis<'_>,
     number: usize,
     candidates: &[&Candidate<'_>],
+    levels: &Levels,
     least: f32,
 ) -> Vec<Finding> {
     let mut taken: Vec<(&Candidate<'_>, Finding)> = Vec::new();
@@ -57,7 +58,7 @@ pub(super) fn settle(
             context: context.start.min(span.start)..context.end.max(span.end),
             span,
             confidence: candidate.confidence,
-            level: sentence.rules.settings.level_of(candidate.confidence),
+            level: levels.level_of(candidate.confidence),
             description,
             suggestion,
             replacements,

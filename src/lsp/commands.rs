@@ -69,7 +69,8 @@ impl Session {
 
 /// An unknown rule would break the configuration.
 fn ensure_known(rule: &str, profile: &Profile) -> Result<()> {
-    let known = chain!(profile.checker.rules().iter().map(|it| &it.id), profile.own_rules.iter().map(|it| &it.id));
-    ensure!(known.clone().any(|id| id == rule), unknown("rule", rule, known));
+    let built_in = profile.checkers().flat_map(|checker| checker.rules()).map(|it| &it.id);
+    let known = chain!(built_in, profile.own_rules.iter().map(|it| &it.id)).collect::<Vec<_>>();
+    ensure!(known.iter().any(|id| *id == rule), unknown("rule", rule, known));
     Ok(())
 }

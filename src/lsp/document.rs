@@ -26,7 +26,8 @@ pub struct Document {
     text: Option<String>,
     markup: Markup,
     is_commit_message: bool,
-    checking: Option<(Arc<Profile>, Rechecker)>,
+    /// The configuration's profile, that of the text's language, and its checker.
+    checking: Option<([Arc<Profile>; 2], Rechecker)>,
     /// The text changed since the last check.
     pub is_behind: bool,
     pub marks: Vec<Mark>,
@@ -83,20 +84,23 @@ impl Document {
     }
 
     pub fn is_checked_with(&self, profile: &Arc<Profile>) -> bool {
-        self.checking.as_ref().is_some_and(|(used, _)| Arc::ptr_eq(used, profile))
+        self.checking.as_ref().is_some_and(|([used, _], _)| Arc::ptr_eq(used, profile))
     }
 
     /// Brings the marks up to date. Returns why that failed, unless the last check failed too.
     pub fn check(&mut self, uri: &Url, profile: Arc<Profile>, encoding: Encoding) -> Option<String> {
         let is_excluded = path_of(uri).is_some_and(|path| profile.excludes(&path, false));
-        self.checking.take_if(|(used, _)| !Arc::ptr_eq(used, &profile));
-        let (_, rechecker) = self.checking.get_or_insert_with(|| {
-            let mut options = profile.options.clone();
-            options.markup = self.markup;
-            (profile.clone(), Rechecker::new(profile.checker.clone(), options))
-        });
         let text = self.text.as_deref().filter(|_| !is_excluded).unwrap_or_default();
         let prose = if self.is_commit_message { Cow::Owned(without_comments(text)) } else { text.into() };
+        // A text whose language cannot be told fails the check too, which reports why.
+        let own = profile.for_text(&prose, self.markup).unwrap_or_else(|_| profile.clone());
+        self.checking.take_if(|([_, used], _)| !Arc::ptr_eq(used, &own));
+        let (_, rechecker) = self.checking.get_or_insert_with(|| {
+            let mut options = own.options.clone();
+            options.markup = self.markup;
+            let rechecker = Rechecker::new(own.checker.clone(), options);
+            ([profile, own], rechecker)
+        });
         let (findings, failure) = match rechecker.check(&prose) {
             Ok(report) => (report.findings, None),
             Err(error) => (Vec::new(), Some(error.to_string())),

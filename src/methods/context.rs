@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use crate::analysis::{Analysis, Piece};
+use crate::context::{SMALL_WORDS, Slot};
 use crate::methods::{Edit, Proposal};
 use crate::options::Method;
 use crate::ruleset::{Class, Role};
@@ -12,7 +15,10 @@ use crate::text::TokenKind;
 const LEAST_GAIN_TO_ADD: f32 = 0.0;
 const LEAST_GAIN_TO_DROP: f32 = 1.5;
 const LEAST_GAIN_TO_SWAP: f32 = 2.5;
-const LEAST_GAIN_TO_INFLECT: f32 = 1.0;
+/// For a stop word of the same class that is no article or listed preposition.
+const LEAST_GAIN_FOR_OTHERS: f32 = 4.5;
+const LEAST_GAIN_TO_INFLECT: f32 = 0.5;
+const MOST_FORMS: usize = 2;
 /// A small word is proposed only if it is within this many bits of the best.
 const WIDEST_GAP: f32 = 1.5;
 
@@ -25,9 +31,8 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
     };
     for (index, token) in sentence.tokens.iter().enumerate() {
         let Some((gap, slot)) = sentence.slot(index..index).zip(sentence.slot(index..index + 1)) else { return };
-        let is_near_peak = |slot: crate::context::Slot<'_>, word: &Piece<'_>| {
-            slot.class_score(word.id, word.tag) >= slot.peak - WIDEST_GAP
-        };
+        let is_near_peak =
+            |slot: Slot<'_>, word: &Piece<'_>| slot.class_score(word.id, word.tag) >= slot.peak - WIDEST_GAP;
         if !token.contracted && gap.peak > gap.nothing() {
             for word in rules.small_words.iter().map(|word| word.piece()).filter(|word| is_near_peak(gap, word)) {
                 try_edit(index..index, Some(word), LEAST_GAIN_TO_ADD);
@@ -37,18 +42,32 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         if token.kind == TokenKind::Code || sentence.class(index) == Class::Name {
             continue;
         }
-        if slot.peak >= slot.class_score(own.id, own.tag) + LEAST_GAIN_TO_DROP && sentence.words[index].is_small {
-            try_edit(range.clone(), None, LEAST_GAIN_TO_DROP);
+        let (word, own_score) = (&sentence.words[index], slot.class_score(own.id, own.tag));
+        if slot.peak >= own_score + LEAST_GAIN_TO_DROP && (word.is_small || word.stop.is_some()) {
+            if word.is_small {
+                try_edit(range.clone(), None, LEAST_GAIN_TO_DROP);
+            }
             for role in [Role::Article, Role::Preposition].into_iter().filter(|&role| sentence.has_role(index, role)) {
                 for word in rules.roles.words(role).map(|word| word.piece()).filter(|word| is_near_peak(slot, word)) {
                     try_edit(range.clone(), Some(word), LEAST_GAIN_TO_SWAP);
                 }
             }
+            if slot.peak >= own_score + LEAST_GAIN_FOR_OTHERS && !token.contracted {
+                let stop_words = rules.tables.stop_words.iter().map(|word| word.piece());
+                let kin = stop_words.filter(|it| {
+                    usize::from(it.id) < SMALL_WORDS && rules.tagset.class(it.tag) == sentence.class(index)
+                });
+                if let Some(best) =
+                    kin.max_by(|a, b| slot.class_score(a.id, a.tag).total_cmp(&slot.class_score(b.id, b.tag)))
+                {
+                    try_edit(range.clone(), Some(best), LEAST_GAIN_FOR_OTHERS);
+                }
+            }
         }
-        let forms = sentence.words[index].other_forms().map(|form| (form, slot.class_score(form.id, form.tag)));
-        let best = forms.max_by(|a, b| a.1.total_cmp(&b.1));
-        if let Some((form, _)) = best.filter(|(_, score)| *score > slot.class_score(own.id, own.tag) - 3.0) {
-            try_edit(range, Some(form.piece()), LEAST_GAIN_TO_INFLECT);
-        }
+        // A form's own score is mostly that of its class, which is the cheaper to ask.
+        let forms = word.other_forms().map(|form| (form, slot.class_score(form.id, form.tag)));
+        let likeliest =
+            forms.filter(|(_, score)| *score > own_score - 3.0).k_largest_by(MOST_FORMS, |a, b| a.1.total_cmp(&b.1));
+        likeliest.for_each(|(form, _)| try_edit(range.clone(), Some(form.piece()), LEAST_GAIN_TO_INFLECT));
     }
 }

@@ -33,6 +33,9 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
     }
     for (edit, rows) in found {
         let Some(best) = rows.into_iter().flatten().max_by(|a, b| a.share.total_cmp(&b.share)) else { continue };
+        if best.share < USUAL_SHARE && sentence.is_hopeless_edit(&edit) {
+            continue;
+        }
         let ids: ArrayVec<_, 4> = edit.words().iter().map(|piece| piece.id).collect();
         let worth = sentence.fit.word_gain(edit.range.clone(), &ids) + best.share.log2();
         if worth < LEAST_WORTH && best.share < USUAL_SHARE {

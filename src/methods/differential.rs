@@ -65,8 +65,9 @@ fn consider<'a>(
     let least = if objects { LEAST_GAIN } else { LEAST_GAIN_UNAIDED };
     for (other, member) in members.iter().enumerate().filter(|(other, _)| *other != own) {
         let words = || member.words.iter().map(|word| word.piece());
-        let is_hopeless =
-            member.words.len() == 1 && sentence.fit.promising(range.clone(), words(), least).next().is_none();
+        let is_hopeless = member.words.len() == 1
+            && (sentence.is_hopeless(range.clone(), words().next())
+                || sentence.fit.promising(range.clone(), words(), least).next().is_none());
         if is_hopeless
             || sentence.fit.word_gain(range.clone(), &words().map(|word| word.id).collect::<ArrayVec<_, 4>>()) < least
         {

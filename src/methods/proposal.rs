@@ -55,6 +55,11 @@ impl<'a> Edit<'a> {
         }
     }
 
+    /// It leaves one word, or none.
+    pub(crate) fn is_of_one_word(&self) -> bool {
+        matches!(&self.change, Change::Words(words) if words.len() < 2)
+    }
+
     /// Whether both give the same text, whatever their tags.
     pub(crate) fn same_result(&self, other: &Self) -> bool {
         self.range == other.range

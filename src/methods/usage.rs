@@ -44,6 +44,9 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 
 fn try_edit<'a>(sentence: &Analysis<'a>, range: Range<usize>, meant: &[Piece<'a>], least: f32) -> Option<Proposal<'a>> {
     let ids: ArrayVec<_, 4> = meant.iter().map(|piece| piece.id).take(4).collect();
+    if meant.len() < 2 && sentence.is_hopeless(range.clone(), meant.first().copied()) {
+        return None;
+    }
     if let &[word] = meant {
         sentence.fit.promising(range.clone(), [word].into_iter(), least).next()?;
     }

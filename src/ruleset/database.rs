@@ -42,6 +42,10 @@ impl Database {
         let database = Self { connection: connection.map_err(|cause| damaged(&name, cause))?, name };
         // One transaction for the connection's life saves a lock on the file for every query.
         let tuning = "PRAGMA cache_size = -12000; BEGIN";
+        if matches!(location, Location::Embedded { .. }) {
+            // Pages are then read in place, and not copied into each connection's cache.
+            database.rows("PRAGMA mmap_size = 1000000000", [], |_| Ok(()))?;
+        }
         database.connection.execute_batch(tuning).map_err(|cause| damaged(&database.name, cause))?;
         database.connection.set_prepared_statement_cache_capacity(32);
         Ok(database)

@@ -3,12 +3,14 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
+
 use super::database::Location;
 use crate::container::Bytes;
 use crate::error::{Error, Result};
 
-/// A language's code, rule database, tagger model and n-gram store.
-type Embedded = (&'static str, &'static [u8], &'static [u8], &'static [u8]);
+/// A language's code, rule database, tagger model, n-gram store and context model.
+type Embedded = (&'static str, [&'static [u8]; 4]);
 
 /// Embeds a file at the start of a cache line, as its buckets expect.
 #[allow(unused_macros, reason = "a build may embed no language")]
@@ -25,11 +27,35 @@ static EMBEDDED: &[Embedded] = &[
     #[cfg(feature = "english")]
     (
         "en",
-        include_bytes!("../../ruleset/en.sqlite"),
-        include_bytes!("../../tagger-model/en.hmm"),
-        aligned!("../../ruleset/en.ngrams"),
+        [
+            include_bytes!("../../ruleset/en.sqlite"),
+            include_bytes!("../../tagger-model/en.hmm"),
+            aligned!("../../ruleset/en.ngrams"),
+            aligned!("../../ruleset/en.context"),
+        ],
+    ),
+    #[cfg(feature = "spanish")]
+    (
+        "es",
+        [
+            include_bytes!("../../ruleset/es.sqlite"),
+            include_bytes!("../../tagger-model/es.hmm"),
+            aligned!("../../ruleset/es.ngrams"),
+            aligned!("../../ruleset/es.context"),
+        ],
     ),
 ];
+
+/// The codes of the languages in a data folder, or else of the embedded ones, in alphabetical order.
+pub fn language_codes(dir: Option<&Path>) -> Result<Vec<String>> {
+    let Some(folder) = dir.map(|dir| dir.join("ruleset")) else {
+        return Ok(EMBEDDED.iter().map(|language| language.0.into()).collect());
+    };
+    let entries = std::fs::read_dir(&folder).map_err(|cause| Error::io(folder.display(), cause))?;
+    let code = |entry: std::fs::DirEntry| Some(entry.file_name().to_str()?.strip_suffix(".sqlite")?.to_owned());
+    let codes = entries.flatten().filter_map(code).filter(|code| code.bytes().all(|byte| byte.is_ascii_lowercase()));
+    Ok(codes.sorted().collect())
+}
 
 /// The place of a language's rule database in a data folder.
 pub fn database_path(dir: &Path, code: &str) -> PathBuf {
@@ -66,7 +92,7 @@ impl Model {
 
 pub(crate) struct Files {
     code: String,
-    pub(super) database: Location,
+    pub(crate) database: Location,
     pub(super) tagger: Model,
     pub(super) ngrams: Model,
     context: Option<Model>,
@@ -75,13 +101,14 @@ pub(crate) struct Files {
 impl Files {
     pub(crate) fn embedded(code: &str) -> Result<Self> {
         let unknown = || Error::unknown("language", code, EMBEDDED.iter().map(|language| language.0));
-        let &(_, database, tagger, ngrams) = EMBEDDED.iter().find(|language| language.0 == code).ok_or_else(unknown)?;
+        let &(_, [database, tagger, ngrams, context]) =
+            EMBEDDED.iter().find(|language| language.0 == code).ok_or_else(unknown)?;
         Ok(Self {
             code: code.into(),
             database: Location::Embedded { name: format!("the embedded {code}.sqlite"), bytes: database },
             tagger: Model { name: format!("the embedded {code}.hmm"), bytes: Bytes::embedded(tagger) },
             ngrams: Model { name: format!("the embedded {code}.ngrams"), bytes: Bytes::embedded(ngrams) },
-            context: None,
+            context: Some(Model { name: format!("the embedded {code}.context"), bytes: Bytes::embedded(context) }),
         })
     }
 

@@ -20,14 +20,14 @@ mod word;
 pub(crate) mod wording;
 
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub use confusions::{Confusions, MOST_MEMBERS, Member};
 pub use constructions::AFTER_OBJECT;
 pub use corrections::EDGE;
 pub use database::{SCHEMA, SCHEMA_VERSION};
 pub use dictionary::{Entry, Standing, onset_key};
-pub use files::{context_path, database_path, ngrams_path, tagger_path, write_whole};
+pub use files::{context_path, database_path, language_codes, ngrams_path, tagger_path, write_whole};
 pub use lexicon::Form;
 pub use morphology::Morphology;
 pub use pattern::Slot;
@@ -45,11 +45,13 @@ use self::dictionary::Sounds;
 use self::lexicon::Lexicon;
 use self::roles::Roles;
 use self::settings::Settings;
+pub(crate) use self::settings::{Levels, optional_setting, setting};
 use self::tables::{Tables, Unit};
 use self::wording::Wording;
 use crate::container::checksum;
 use crate::context::ContextModel;
 use crate::decide::Forest;
+use crate::decide::second::SecondOpinion;
 use crate::error::{Error, Result};
 use crate::methods::Speller;
 use crate::ngrams::Ngrams;
@@ -77,6 +79,10 @@ pub struct Ruleset {
     pub(crate) context: Option<ContextModel>,
     /// The words that the context model may add or drop.
     pub(crate) small_words: Vec<OwnedPiece>,
+    /// Those that any thread has loaded.
+    words: Mutex<store::Words>,
+    /// Set once a pretrained model is loaded.
+    pub(crate) second: OnceLock<SecondOpinion>,
     pub(crate) roles: Roles,
     pub(crate) sounds: Sounds,
     /// The rows of the usage table that add something at a gap.
@@ -95,6 +101,17 @@ pub struct Ruleset {
 }
 
 impl Ruleset {
+    /// How many kinds of error it reports.
+    pub fn rule_count(&self) -> usize {
+        self.wording.rules.len()
+    }
+
+    pub(crate) fn second_opinion(&self) -> Result<&SecondOpinion> {
+        self.second
+            .get()
+            .ok_or_else(|| Error::request("a deep check needs a pretrained model; call Checker::load_deep"))
+    }
+
     /// Opens a language in a data folder.
     pub fn in_dir(dir: &Path, code: &str) -> Result<Arc<Self>> {
         Self::open(Files::in_dir(dir, code)?)
@@ -124,6 +141,8 @@ impl Ruleset {
             spared: pattern::spared(&database, &tagset)?,
             context: context.map(|model| ContextModel::open(&model.bytes, &model.name)).transpose()?,
             small_words: usage::small_words(&database, &tagset, vocabulary)?,
+            words: Mutex::default(),
+            second: OnceLock::new(),
             sounds: Sounds::load(&database)?,
             insertions: usage::load(&database, &tagset, vocabulary, "")?,
             has_corrections: !database.rows("SELECT 1 FROM corrections LIMIT 1", [], |_| Ok(()))?.is_empty(),

@@ -9,9 +9,11 @@ use crate::Strictness;
 use crate::error::Result;
 use crate::text::Conventions;
 
+/// The least confidence of each of [`Strictness::ALL`].
+pub(crate) struct Levels(Vec<f32>);
+
 pub(crate) struct Settings {
-    /// The least confidence of each of [`Strictness::ALL`].
-    levels: Vec<f32>,
+    pub levels: Levels,
     /// How often chance alone must have given a pair of words for its absence to count.
     pub least_expected: f32,
     /// Language tags such as `en-GB`.
@@ -26,9 +28,8 @@ pub(crate) struct Settings {
 
 impl Settings {
     pub(super) fn load(database: &Database) -> Result<Self> {
-        let level = |level| setting(database, &format!("confidence.{level}"));
         Ok(Self {
-            levels: Strictness::ALL.iter().map(level).collect::<Result<_>>()?,
+            levels: Levels::load(database, "confidence")?,
             least_expected: setting(database, "rare-ngram.least-expected")?,
             variants: setting::<String>(database, "variants")?.split_whitespace().map(String::from).collect(),
             paired_marks: setting::<String>(database, "paired-marks")?
@@ -44,9 +45,16 @@ impl Settings {
             ],
         })
     }
+}
+
+impl Levels {
+    pub(crate) fn load(database: &Database, prefix: &str) -> Result<Self> {
+        let level = |level| setting(database, &format!("{prefix}.{level}"));
+        Strictness::ALL.iter().map(level).collect::<Result<_>>().map(Self)
+    }
 
     pub(crate) fn least_confidence(&self, level: Strictness) -> f32 {
-        self.levels[level as usize]
+        self.0[level as usize]
     }
 
     pub(crate) fn level_of(&self, confidence: f32) -> Strictness {
@@ -55,11 +63,11 @@ impl Settings {
     }
 }
 
-pub(super) fn setting<T: FromSql>(database: &Database, name: &str) -> Result<T> {
+pub(crate) fn setting<T: FromSql>(database: &Database, name: &str) -> Result<T> {
     optional_setting(database, name)?.ok_or_else(|| database.invalid("settings", format!("“{name}” is missing")))
 }
 
-fn optional_setting<T: FromSql>(database: &Database, name: &str) -> Result<Option<T>> {
+pub(crate) fn optional_setting<T: FromSql>(database: &Database, name: &str) -> Result<Option<T>> {
     Ok(database.rows("SELECT value FROM settings WHERE name = ?", [name], |row| row.get(0))?.pop())
 }
 

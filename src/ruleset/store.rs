@@ -2,7 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::hash::Hash;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -18,6 +18,15 @@ use crate::tagger::Tag;
 const MOST_CACHED_WORDS: usize = 50_000;
 /// Longer tokens are not words, and would only fill the cache.
 const LONGEST_CACHED_WORD: usize = 64;
+
+pub(super) type Words = FxHashMap<Box<str>, Arc<Word>>;
+
+fn remember(words: &mut Words, text: &str, word: &Arc<Word>) {
+    if words.len() >= MOST_CACHED_WORDS {
+        words.clear();
+    }
+    words.entry(text.into()).or_insert_with(|| word.clone());
+}
 
 struct Memo<K, V>(RefCell<FxHashMap<K, Arc<[V]>>>);
 
@@ -39,7 +48,8 @@ impl<K: Hash + Eq, V> Memo<K, V> {
 pub struct Store {
     pub(crate) rules: Arc<Ruleset>,
     pub(crate) database: Database,
-    words: RefCell<FxHashMap<Box<str>, Arc<Word>>>,
+    /// In front of the ruleset's own, which takes a lock.
+    words: RefCell<Words>,
     grammars: Vec<OnceCell<Grammar>>,
     trigrams: Memo<(Unit, Tag), TrigramRow>,
     quadgrams: Memo<(usize, bool, Tag), QuadgramRow>,
@@ -63,13 +73,12 @@ impl Store {
         if let Some(word) = self.words.borrow().get(text) {
             return Ok(word.clone());
         }
-        let word = Arc::new(Word::load(self, text)?);
-        let mut words = self.words.borrow_mut();
-        if words.len() >= MOST_CACHED_WORDS {
-            words.clear();
-        }
+        let shared = || self.rules.words.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = shared().get(text).cloned();
+        let word = known.map_or_else(|| Word::load(self, text).map(Arc::new), Ok)?;
         if text.len() <= LONGEST_CACHED_WORD {
-            words.insert(text.into(), word.clone());
+            remember(&mut shared(), text, &word);
+            remember(&mut self.words.borrow_mut(), text, &word);
         }
         Ok(word)
     }

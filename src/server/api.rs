@@ -11,7 +11,7 @@ use serde_json::json;
 use super::App;
 use super::failure::Failure;
 use super::upload::Upload;
-use crate::config::Profile;
+use crate::config::{AUTO, Profile};
 use crate::report::exercise::gaps_json;
 use crate::report::{Positions, Record, json_line};
 use crate::score::Scored;
@@ -53,17 +53,27 @@ struct Essay {
     strictness: Option<String>,
     markup: Option<MarkupName>,
     explain: Option<bool>,
+    deep: Option<bool>,
 }
 
 impl Essay {
     fn settings(&self, app: &App) -> Result<(Arc<Profile>, Options), Failure> {
         app.limits.admit_text(&self.text)?;
-        let profile = app.languages.profile(self.language.as_deref(), &[])?;
+        let markup = self.markup.unwrap_or_default().markup();
+        let profile = app.languages.profile(self.language.as_deref(), &[], &self.text, markup)?;
         let mut options = profile.options.clone();
         if let Some(level) = &self.strictness {
             set_level(&mut options, level.parse()?);
         }
-        options.markup = self.markup.unwrap_or_default().markup();
+        if self.deep == Some(true) && !options.deep {
+            return Err(Failure::bad_request(match app.languages.default.options.deep {
+                true => {
+                    format!("the language “{}” has no pretrained model for a deep check", profile.checker.language())
+                }
+                false => "a deep check needs a server that was started with --deep".into(),
+            }));
+        }
+        (options.markup, options.deep) = (markup, self.deep.unwrap_or(options.deep));
         options.explain = self.explain.unwrap_or_default();
         Ok((profile, options))
     }
@@ -121,7 +131,7 @@ pub fn info(app: &App) -> String {
     let info = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "languages": app.languages.offered,
-        "language": profile.checker.language(),
+        "language": if profile.is_auto() { AUTO } else { profile.checker.language() },
         "strictness": profile.options.strictness.name(),
         "limits": {"text": app.limits.max_text, "file": app.limits.max_body},
         "rules": rules(profile).map(rule).collect_vec(),
@@ -147,7 +157,8 @@ pub fn score(app: &App, upload: &Upload) -> Result<String, Failure> {
 pub fn solve(app: &App, upload: &Upload) -> Result<String, Failure> {
     let Exercise { exercise, language, top } = upload.json()?;
     app.limits.admit_text(&exercise)?;
-    let mut gaps = app.languages.profile(language.as_deref(), &[])?.checker.solve(&exercise)?;
+    let mut gaps =
+        app.languages.profile(language.as_deref(), &[], &exercise, Markup::Plain)?.checker.solve(&exercise)?;
     gaps.iter_mut().for_each(|gap| gap.answers.truncate(top.map_or(DEFAULT_TOP, NonZeroUsize::get)));
     Ok(gaps_json(&exercise, &gaps)?)
 }
@@ -155,8 +166,8 @@ pub fn solve(app: &App, upload: &Upload) -> Result<String, Failure> {
 pub fn tag(app: &App, upload: &Upload) -> Result<String, Failure> {
     let Untagged { text, language, markup } = upload.json()?;
     app.limits.admit_text(&text)?;
-    let profile = app.languages.profile(language.as_deref(), &[])?;
-    let sentences = profile.checker.tag(&text, markup.unwrap_or_default().markup())?;
+    let markup = markup.unwrap_or_default().markup();
+    let sentences = app.languages.profile(language.as_deref(), &[], &text, markup)?.checker.tag(&text, markup)?;
     // The parts of a contraction can share their bytes, and a cursor that moves back starts again from the top.
     let (mut starts, mut ends) = (Positions::new(&text), Positions::new(&text));
     let mut place = |TaggedWord { word, tag, span, .. }| Token {

@@ -4,35 +4,36 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use itertools::Itertools;
-use serde::Serialize;
+use ngrammar::Markup;
+use ngrammar::internal::{self, Language};
 
 use super::failure::Failure;
-use crate::config::{Profile, Profiles};
-
-const AUTO: &str = "auto";
-
-#[derive(Serialize)]
-pub struct Language {
-    pub code: String,
-    pub name: String,
-}
+use crate::config::{AUTO, Profile, Profiles, without_variant};
 
 pub struct Languages {
     pub offered: Vec<Language>,
     pub default: Arc<Profile>,
+    detector: Arc<internal::Languages>,
     profiles: Profiles,
 }
 
 impl Languages {
     pub fn new(profiles: Profiles) -> Result<Self> {
-        let default = profiles.for_path(None)?;
-        Ok(Self { offered: offered(default.checker.language()), default, profiles })
+        let (default, detector) = (profiles.for_path(None)?, profiles.languages()?);
+        let offer = |language: &Language| Language { deep: language.deep && default.options.deep, ..language.clone() };
+        Ok(Self { offered: detector.all().iter().map(offer).collect(), default, detector, profiles })
     }
 
     /// The profile for a code in any letter case, or for `auto`, which picks among the `preferred` variants.
-    pub fn profile(&self, code: Option<&str>, preferred: &[&str]) -> Result<Arc<Profile>, Failure> {
-        let Some(code) = code else { return Ok(self.default.clone()) };
-        let code = if code.eq_ignore_ascii_case(AUTO) { self.detect(preferred) } else { code };
+    pub fn profile(
+        &self,
+        code: Option<&str>,
+        preferred: &[&str],
+        text: &str,
+        markup: Markup,
+    ) -> Result<Arc<Profile>, Failure> {
+        let Some(code) = code else { return Ok(self.default.for_text(text, markup)?) };
+        let code = if code.eq_ignore_ascii_case(AUTO) { self.detect(preferred, text, markup)? } else { code };
         // Refused here, an unknown code costs no loading and never names a file.
         let language = self.find(code).ok_or_else(|| {
             let known = self.offered.iter().map(|language| &language.code).join(", ");
@@ -45,27 +46,18 @@ impl Languages {
         self.find(code).map_or(code, |language| &language.name)
     }
 
-    /// What `auto` stands for: the default language, in the first of its variants that is preferred.
-    fn detect(&self, preferred: &[&str]) -> &str {
+    /// The text's language, or else the default, in the first of its variants that is preferred.
+    fn detect(&self, preferred: &[&str], text: &str, markup: Markup) -> Result<&str, Failure> {
         let default = self.default.checker.language();
-        let mut variants = preferred.iter().filter_map(|code| self.find(code)).map(|language| &*language.code);
-        variants.find(|variant| without_variant(variant) == without_variant(default)).unwrap_or(default)
+        let found = self.detector.detect(text, markup)?.unwrap_or(without_variant(default));
+        let variants = preferred.iter().filter_map(|code| self.find(code)).map(|language| &*language.code);
+        Ok(variants.chain([default]).find(|variant| without_variant(variant) == found).unwrap_or(found))
     }
 
+    /// A language without variants stands for all of them, since clients ask for such as es-MX.
     fn find(&self, code: &str) -> Option<&Language> {
-        let code = code.replace('_', "-");
-        self.offered.iter().find(|language| language.code.eq_ignore_ascii_case(&code))
+        let code = code.replace('_', "-").to_lowercase();
+        let kin = self.offered.iter().filter(|language| without_variant(&language.code) == without_variant(&code));
+        kin.clone().find(|language| language.code.eq_ignore_ascii_case(&code)).or(kin.exactly_one().ok())
     }
-}
-
-pub fn without_variant(code: &str) -> &str {
-    code.split_once('-').map_or(code, |(language, _)| language)
-}
-
-/// The embedded languages, or else the one that `--data` brought.
-fn offered(default: &str) -> Vec<Language> {
-    let embedded = [("en", "English"), ("en-GB", "English (UK)"), ("en-US", "English (US)")];
-    let own = [(default, default)];
-    let all: &[_] = if embedded.iter().any(|&(code, _)| code == default) { &embedded } else { &own };
-    all.iter().map(|&(code, name)| Language { code: code.into(), name: name.into() }).collect()
 }

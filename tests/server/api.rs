@@ -92,3 +92,16 @@ fn bad_requests_are_told_their_fault() {
     refusal.assert_fails(405, "does not take GET");
     assert_eq!(refusal.header("allow"), Some("POST"));
 }
+
+#[test]
+#[cfg(feature = "spanish")]
+fn auto_tells_the_language_and_a_deep_check_needs_the_flag() {
+    let (server, text) = (Server::start(&[]), "Vivo en un casa grande.");
+    assert_eq!(server.post("/api/check", &json!({"text": text, "language": "auto"})).json()["language"], "es");
+    for language in ["auto", "es-MX"] {
+        let answer = server.form(&[("text", text), ("language", language), ("preferredVariants", "en-GB")]).json();
+        assert_eq!(answer["language"]["code"], "es");
+        assert_eq!(answer["matches"][0]["replacements"][0]["value"], "una");
+    }
+    server.post("/api/check", &json!({"text": text, "deep": true})).assert_fails(400, "started with --deep");
+}

@@ -130,6 +130,11 @@ impl BinTree {
     }
 }
 
+/// What the trees add together.
+pub fn sum(trees: &[BinTree], bins: &Bins) -> f32 {
+    trees.iter().map(|tree| tree.value(bins)).sum()
+}
+
 /// Adds trees that correct the rows' sums, and updates those.
 pub fn boost(rows: &mut [Row], settings: &Settings, seed: u64, mut tick: impl FnMut()) -> Vec<BinTree> {
     let mut random = fastrand::Rng::with_seed(seed);

@@ -18,10 +18,16 @@ pub struct Example {
     pub features: Features,
     pub span: Range<usize>,
     pub label: f32,
+    /// The bytes of its sentence.
+    pub sentence: Range<usize>,
+    pub replacement: Option<String>,
+    /// Of a fitted model, which for real corrections did not see the example.
+    pub confidence: f32,
 }
 
 /// A sample's examples.
 pub struct Case {
+    pub text: String,
     pub examples: Vec<Example>,
     pub errors: usize,
     pub words: usize,
@@ -29,14 +35,15 @@ pub struct Case {
 
 pub fn case(analyzer: &mut Analyzer, sample: &Sample, methods: Methods) -> Result<Case> {
     let rules = analyzer.rules();
-    let mut case = Case { examples: Vec::new(), errors: sample.errors, words: 0 };
+    let mut case = Case { text: sample.text.clone(), examples: Vec::new(), errors: sample.errors, words: 0 };
     for sentence in sentences(&sample.text, &rules.conventions) {
         case.words += sentence.word_count();
         analyzer.analyze(&sample.text, &sentence, false, |sentence| {
             for candidate in candidates(sentence, methods)? {
                 let (span, replacement) = render(sentence, &candidate.edit);
                 let label = sample.label(span.clone(), replacement.as_deref());
-                case.examples.push(Example { features: candidate.features, span, label });
+                let (features, sentence) = (candidate.features, sentence.span(0..sentence.tokens.len()));
+                case.examples.push(Example { features, span, label, sentence, replacement, confidence: 0.0 });
             }
             Ok(())
         })?;

@@ -2,6 +2,8 @@
 //! corrections are scarce and then teach it what teachers do.
 
 mod boost;
+pub mod ceiling;
+mod deep;
 mod examples;
 mod habits;
 mod levels;
@@ -9,6 +11,7 @@ mod model;
 mod network;
 pub mod plant;
 mod samples;
+mod trees;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -20,16 +23,15 @@ use ngrammar::internal::corpus::read_m2;
 use ngrammar::internal::ruleset::{Ruleset, Slot};
 use ngrammar::internal::text::sentences;
 use ngrammar::{Methods, Strictness};
-use rusqlite::Connection;
 
 use self::examples::{Case, case, map_items};
 use self::habits::Habits;
-use self::model::{Cases, Fitted};
+use self::model::{Cases, Model, Trial};
 use self::plant::{Listed, Planter, Scales};
 use self::samples::Sample;
 use crate::recipe::{Fit, Recipe};
 use crate::tables::rounded;
-use crate::{corrections, database, progress, spelling};
+use crate::{CommonArgs, corrections, database, progress, spelling};
 
 /// Writers differ, so each sentence draws how prone it is to learners' errors, and to the slips that anyone makes.
 const ERROR_SCALES: [Scales; 5] = [
@@ -49,7 +51,15 @@ const RULE_FOLDS: usize = 5;
 
 /// Learns the replacement rules and fits a model for the database at `path`, which must have neither yet, and writes
 /// both with the levels. `load` opens the data as it then is.
-pub fn run(path: &Path, recipe: &Recipe, fit: &Fit, dir: &Path, load: &dyn Fn() -> Result<Arc<Ruleset>>) -> Result<()> {
+pub fn run(
+    path: &Path,
+    recipe: &Recipe,
+    fit: &Fit,
+    args: &CommonArgs,
+    work: &Path,
+    load: &dyn Fn() -> Result<Arc<Ruleset>>,
+) -> Result<()> {
+    let dir = &args.corpus_dir;
     progress::say("Gathering examples");
     let files = fit.corrections.iter().flat_map(|source| source.paths.iter().map(move |path| (path, source)));
     let essays: Vec<_> = files.map(|(path, source)| read_m2(&dir.join(path)).map(|it| (it, source))).try_collect()?;
@@ -90,10 +100,37 @@ pub fn run(path: &Path, recipe: &Recipe, fit: &Fit, dir: &Path, load: &dyn Fn() 
             planted_case(analyzer, &planter, text, random)
         })?);
     }
-    let fitted = model::fit(fit, Cases { planted, clean, learners });
+    let mut cases = Cases { planted, clean, learners, taught: Vec::new() };
+    let mut model = Model::new(fit, &cases);
+    let mut levels = report_levels(recipe, fit, &model.fit_corrections(fit, &mut cases));
+    let mut second = None;
+    if let Some((settings, folder)) = recipe.deep.as_ref().zip(args.deep_model.as_ref()) {
+        let reading = deep::Reading::open(&settings.pretrained, folder, work)?;
+        let (mut deep_model, mut trial) = deep::fit(settings, &reading, &model, &mut cases, rules)?;
+        if !settings.taught.is_empty() {
+            report_levels(recipe, fit, &trial);
+            for source in &settings.taught {
+                let labelled = deep::teach::label(source, dir, rules, (&model, &deep_model), &reading)?;
+                cases.taught.extend(labelled.into_iter().map(|case| (case, source.weight)));
+            }
+            levels = report_levels(recipe, fit, &model.fit_corrections(fit, &mut cases));
+            // The confidences that it starts from have moved.
+            (deep_model, trial) = deep::fit(settings, &reading, &model, &mut cases, rules)?;
+        }
+        second = Some((settings, deep_model, report_levels(recipe, fit, &trial)));
+    }
+    // Opened last, since a write waits for every reader of the file.
     let database = database::reopen(path)?;
-    fitted.write(&database, rules)?;
-    set_levels(&database, recipe, fit, &fitted)?;
+    let set_levels = |prefix: &str, cuts: &[f32]| {
+        let mut levels = Strictness::ALL.iter().zip(cuts);
+        levels.try_for_each(|(level, &cut)| database::set(&database, &format!("{prefix}.{level}"), rounded(cut.into())))
+    };
+    model.write(&database, rules, &cases)?;
+    set_levels("confidence", &levels)?;
+    if let Some((settings, model, levels)) = second {
+        model.write(&database, settings, rules)?;
+        set_levels("deep.confidence", &levels)?;
+    }
     database::finish(database)
 }
 
@@ -146,10 +183,10 @@ fn planter(recipe: &Recipe, fit: &Fit, dir: &Path, rules: &Ruleset, habits: Habi
     })
 }
 
-fn set_levels(database: &Connection, recipe: &Recipe, fit: &Fit, fitted: &Fitted) -> Result<()> {
-    let (clean, learners) = (&fitted.on_clean, &fitted.on_learners);
+/// The least confidence of each level.
+fn report_levels(recipe: &Recipe, fit: &Fit, Trial { on_clean: clean, on_learners: learners }: &Trial) -> Vec<f32> {
     progress::say(format_args!("Right findings by confidence, cross-validated: {}", learners.calibration()));
-    let mut laxer = 1.0_f32;
+    let (mut cuts, mut laxer) = (Vec::new(), 1.0_f32);
     for level in Strictness::ALL.iter().map(|level| level.name()) {
         let by_alarms = fit.false_alarms.get(level).map(|&most| clean.cut_for(most));
         let by_peak = fit
@@ -162,8 +199,8 @@ fn set_levels(database: &Connection, recipe: &Recipe, fit: &Fit, fitted: &Fitted
         progress::say(format_args!(
             "  {level}: from {cut:.2}; {alarms:.2} false alarms in 1,000 held-out words; F0.5 {half:.1}, F1 {one:.1}"
         ));
-        database::set(database, &format!("confidence.{level}"), rounded(cut.into()))?;
+        cuts.push(cut);
         laxer = cut;
     }
-    Ok(())
+    cuts
 }

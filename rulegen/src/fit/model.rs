@@ -1,21 +1,22 @@
-//! The two stages of boosting, their cross-validation, and the result as rows.
+//! The two stages of boosting, and their cross-validation.
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::decide::{CATEGORIES, Feature, Node, Tree, logistic};
+use ngrammar::internal::decide::{Feature, Features, logistic};
 use ngrammar::internal::ruleset::Ruleset;
 use rayon::prelude::*;
-use rusqlite::{Connection, params};
+use rusqlite::Connection;
 
-use super::boost::{BinTree, Binning, Bins, Row, Settings, boost};
+use super::boost::{BinTree, Binning, Row, Settings, boost, sum};
 use super::examples::{Case, Example};
 use super::levels::Findings;
 use super::network;
+use super::trees::{self, decimal};
 use crate::progress;
 use crate::recipe::{Corrections, Fit};
 use ngrammar::internal::decide::network::Network;
 
-const FOLDS: usize = 4;
+pub const FOLDS: usize = 4;
 const SCREEN_START: f32 = -2.5;
 /// The screen may lose this share of the edits that would end above any of these cuts.
 const LOST_SHARE: f32 = 0.005;
@@ -32,102 +33,147 @@ pub struct Cases<'a> {
     /// Never fitted on.
     pub clean: Vec<Case>,
     pub learners: Vec<(Vec<Case>, &'a Corrections)>,
+    /// Labelled by the pretrained model, each with its weight.
+    pub taught: Vec<(Case, f32)>,
 }
 
-pub struct Fitted {
-    network: Network,
-    full: Vec<Tree>,
-    screen: Vec<Tree>,
-    slack: f32,
+/// What a model finds in cases that it did not see.
+#[derive(Default)]
+pub struct Trial {
     pub on_clean: Findings,
-    /// Of the typical learners, each by a model that did not see the case.
+    /// Of the typical learners.
     pub on_learners: Findings,
 }
 
-pub fn fit(recipe: &Fit, mut cases: Cases<'_>) -> Fitted {
-    let is_plenty =
-        cases.learners.iter().flat_map(|(cases, _)| cases).map(|case| case.errors).sum::<usize>() >= PLENTY_OF_ERRORS;
-    // Neighbouring sentences share an essay, so a fold is a run of them.
-    let (parts, folds) = if is_plenty { (HELD_OUT_PARTS, 1) } else { (FOLDS, FOLDS) };
-    let fold_of = |number: usize, count: usize| number * parts / count;
-    let real = cases.learners.iter().filter(|_| is_plenty).flat_map(|(cases, _)| {
-        cases.iter().enumerate().filter(move |(number, _)| fold_of(*number, cases.len()) > 0).map(|(_, case)| case)
-    });
-    let network = network::train(&cases.planted.iter().chain(real).flat_map(|case| &case.examples).collect_vec());
-    for cases in
-        [&mut cases.planted, &mut cases.clean].into_iter().chain(cases.learners.iter_mut().map(|(cases, _)| cases))
-    {
-        let examples = cases.par_iter_mut().flat_map_iter(|case| &mut case.examples);
-        examples
-            .for_each(|example| example.features.0[Feature::Network as usize] = network.log_odds(&example.features));
-    }
-    let all = cases.planted.iter().flat_map(|case| &case.examples).map(|example| &example.features).collect_vec();
-    let binning = Binning::new(&all.iter().copied().step_by(all.len().div_ceil(200_000).max(1)).collect_vec());
-    let rows_of = |case: &Case, weight: f32, trees: &[BinTree]| {
-        let row = |Example { features, label, .. }: &Example| {
-            let bins = binning.bins(features);
-            Row { sum: features.get(Feature::Network) + sum(trees, &bins), bins, label: *label, weight }
+pub struct Model {
+    network: Network,
+    binning: Binning,
+    /// The trees of each stage.
+    first: Vec<BinTree>,
+    second: Vec<BinTree>,
+    /// With the sums of the first stage.
+    planted: Vec<Row>,
+    is_plenty: bool,
+}
+
+/// Neighbouring sentences share an essay, so a part is a run of them.
+pub fn part_of(number: usize, count: usize, parts: usize) -> usize {
+    number * parts / count
+}
+
+impl Model {
+    /// Fits the first stage.
+    pub fn new(recipe: &Fit, cases: &Cases<'_>) -> Self {
+        let errors: usize = cases.learners.iter().flat_map(|(cases, _)| cases).map(|case| case.errors).sum();
+        let is_plenty = errors >= PLENTY_OF_ERRORS;
+        let real = cases.learners.iter().filter(|_| is_plenty).flat_map(|(cases, _)| {
+            let seen = cases.iter().enumerate().filter(|(number, _)| part_of(*number, cases.len(), HELD_OUT_PARTS) > 0);
+            seen.map(|(_, case)| case)
+        });
+        let network = network::train(&cases.planted.iter().chain(real).flat_map(|case| &case.examples).collect_vec());
+        let all = cases.planted.iter().flat_map(|case| &case.examples).collect_vec();
+        let sample = all.iter().step_by(all.len().div_ceil(200_000).max(1));
+        let binning = Binning::new(&sample.map(|it| with_network(&network, it)).collect_vec().iter().collect_vec());
+        let mut model =
+            Self { network, binning, first: Vec::new(), second: Vec::new(), planted: Vec::new(), is_plenty };
+        model.planted = cases.planted.par_iter().flat_map_iter(|case| model.rows(case, 1.0)).collect();
+        let bar = progress::bar("Fitting trees on the same", recipe.trees);
+        let settings = Settings {
+            trees: recipe.trees,
+            leaves: 32,
+            depth: 6,
+            rate: 0.08,
+            shrinkage: 20.0,
+            least_evidence: 5.0,
+            sees_network: true,
         };
-        case.examples.iter().map(row).collect_vec()
-    };
-    let mut planted: Vec<_> = cases.planted.into_par_iter().flat_map_iter(|case| rows_of(&case, 1.0, &[])).collect();
-    let bar = progress::bar("Fitting trees on the same", recipe.trees);
-    let first = Settings {
-        trees: recipe.trees,
-        leaves: 32,
-        depth: 6,
-        rate: 0.08,
-        shrinkage: 20.0,
-        least_evidence: 5.0,
-        sees_network: true,
-    };
-    let mut trees = boost(&mut planted, &first, 1, || bar.inc(1));
-    drop(bar);
+        model.first = boost(&mut model.planted, &settings, 1, || bar.inc(1));
+        model
+    }
 
-    let second = Settings {
-        trees: recipe.correction_trees,
-        leaves: if is_plenty { 48 } else { 8 },
-        depth: if is_plenty { 7 } else { 4 },
-        rate: if is_plenty { 0.1 } else { 0.06 },
-        shrinkage: 15.0,
-        least_evidence: 4.0,
-        sees_network: true,
-    };
-    let second_stage = |skipped: Option<usize>| {
+    /// With the sums of the first stage.
+    fn rows<'a>(&'a self, case: &'a Case, weight: f32) -> impl Iterator<Item = Row> + 'a {
+        case.examples.iter().map(move |example| {
+            let features = with_network(&self.network, example);
+            let bins = self.binning.bins(&features);
+            Row { sum: features.get(Feature::Network) + sum(&self.first, &bins), bins, label: example.label, weight }
+        })
+    }
+
+    /// Gives each example its confidence.
+    pub fn judge(&self, case: &mut Case) {
+        let confidences =
+            self.rows(case, 1.0).map(|row| logistic(row.sum + sum(&self.second, &row.bins))).collect_vec();
+        case.examples.iter_mut().zip(confidences).for_each(|(example, confidence)| example.confidence = confidence);
+    }
+
+    /// Fits the second stage, and judges the learners' cases and the clean ones.
+    pub fn fit_corrections(&mut self, recipe: &Fit, cases: &mut Cases<'_>) -> Trial {
+        let (parts, folds) = if self.is_plenty { (HELD_OUT_PARTS, 1) } else { (FOLDS, FOLDS) };
+        let bar = progress::bar("Fitting on the corrections, with cross-validation", folds + 1);
+        let mut trial = Trial::default();
+        for fold in 0..folds {
+            self.second = self.second_stage(recipe, cases, |number, count| part_of(number, count, parts) != fold);
+            for (cases, source) in &mut cases.learners {
+                let count = cases.len();
+                for (_, case) in
+                    cases.iter_mut().enumerate().filter(|(number, _)| part_of(*number, count, parts) == fold)
+                {
+                    self.judge(case);
+                    if source.typical {
+                        trial.on_learners.add(case, case.examples.iter().map(|example| example.confidence));
+                    }
+                }
+            }
+            bar.inc(1);
+        }
+        if !self.is_plenty {
+            self.second = self.second_stage(recipe, cases, |_, _| true);
+        }
+        cases.clean.par_iter_mut().for_each(|case| self.judge(case));
+        cases.clean.iter().for_each(|case| trial.on_clean.add(case, case.examples.iter().map(|it| it.confidence)));
+        trial
+    }
+
+    /// `is_seen` takes a case's number and how many its file has.
+    fn second_stage(&self, recipe: &Fit, cases: &Cases<'_>, is_seen: impl Fn(usize, usize) -> bool) -> Vec<BinTree> {
+        let settings = Settings {
+            trees: if cases.learners.is_empty() { 0 } else { recipe.correction_trees },
+            leaves: if self.is_plenty { 48 } else { 8 },
+            depth: if self.is_plenty { 7 } else { 4 },
+            rate: if self.is_plenty { 0.1 } else { 0.06 },
+            shrinkage: 15.0,
+            least_evidence: 4.0,
+            sees_network: true,
+        };
         let weight = recipe.planted_weight * PLANTED_EVERY as f32;
-        let mut rows = planted.iter().step_by(PLANTED_EVERY).map(|row| Row { weight, ..*row }).collect_vec();
+        let mut rows = self.planted.iter().step_by(PLANTED_EVERY).map(|row| Row { weight, ..*row }).collect_vec();
+        let mut real = cases.taught.iter().map(|(case, weight)| (case, *weight)).collect_vec();
         for (cases, source) in &cases.learners {
-            let seen = cases.iter().enumerate().filter(|(number, _)| Some(fold_of(*number, cases.len())) != skipped);
-            rows.extend(seen.flat_map(|(_, case)| rows_of(case, source.weight, &trees)));
+            let seen = cases.iter().enumerate().filter(|(number, _)| is_seen(*number, cases.len()));
+            real.extend(seen.map(|(_, case)| (case, source.weight)));
         }
-        if cases.learners.is_empty() { Vec::new() } else { boost(&mut rows, &second, 2, || ()) }
-    };
-    let confidences = |case: &Case, more: &[BinTree]| {
-        rows_of(case, 1.0, &trees).into_iter().map(|row| logistic(row.sum + sum(more, &row.bins))).collect_vec()
-    };
-    let bar = progress::bar("Fitting on the corrections, with cross-validation", folds + 1);
-    let mut more = Vec::new();
-    let (mut on_learners, mut on_clean) = (Findings::default(), Findings::default());
-    for fold in 0..folds {
-        more = second_stage(Some(fold));
-        for (cases, _) in cases.learners.iter().filter(|(_, source)| source.typical) {
-            let unseen = cases.iter().enumerate().filter(|(number, _)| fold_of(*number, cases.len()) == fold);
-            unseen.for_each(|(_, case)| on_learners.add(case, confidences(case, &more).into_iter()));
-        }
-        bar.inc(1);
+        rows.par_extend(real.par_iter().flat_map_iter(|&(case, weight)| self.rows(case, weight)));
+        boost(&mut rows, &settings, 2, || ())
     }
-    if !is_plenty {
-        more = second_stage(None);
-    }
-    let scored: Vec<_> = cases.clean.par_iter().map(|case| confidences(case, &more)).collect();
-    cases.clean.iter().zip(scored).for_each(|(case, confidences)| on_clean.add(case, confidences.into_iter()));
 
-    progress::say("Fitting the screen");
-    let real = cases.learners.iter().flat_map(|(cases, _)| cases).flat_map(|case| rows_of(case, 1.0, &trees));
-    let (screen, slack) = screen(&more, planted.into_iter().step_by(2).chain(real).collect());
-    trees.extend(more);
-    let export = |trees: &[BinTree]| trees.iter().map(|tree| binning.export(tree)).collect();
-    Fitted { network, full: export(&trees), screen: export(&screen), slack, on_clean, on_learners }
+    /// Fits the screen, and writes all.
+    pub fn write(&self, database: &Connection, rules: &Ruleset, cases: &Cases<'_>) -> Result<()> {
+        progress::say("Fitting the screen");
+        let real = cases.learners.iter().flat_map(|(cases, _)| cases).flat_map(|case| self.rows(case, 1.0));
+        let planted = self.planted.iter().step_by(2).map(|row| Row { ..*row });
+        let (screen, slack) = screen(&self.second, planted.chain(real).collect());
+        network::write(database, &self.network, rules)?;
+        crate::database::set(database, "screen.slack", decimal(slack))?;
+        trees::write(database, "full", self.first.iter().chain(&self.second), &self.binning, rules)?;
+        trees::write(database, "screen", screen.iter(), &self.binning, rules)
+    }
+}
+
+fn with_network(network: &Network, example: &Example) -> Features {
+    let mut features = example.features.clone();
+    features.0[Feature::Network as usize] = network.log_odds(&example.features);
+    features
 }
 
 /// A few trees that imitate the model, and how far below a cut they may put an edit that the model puts above it.
@@ -151,51 +197,4 @@ fn screen(last: &[BinTree], rows: Vec<Row>) -> (Vec<BinTree>, f32) {
         behind.get((behind.len() as f32 * LOST_SHARE) as usize).copied().unwrap_or(0.0)
     };
     (trees, CUTS.map(slack_at).into_iter().fold(0.5, f32::max))
-}
-
-fn sum(trees: &[BinTree], bins: &Bins) -> f32 {
-    trees.iter().map(|tree| tree.value(bins)).sum()
-}
-
-impl Fitted {
-    pub fn write(&self, database: &Connection, rules: &Ruleset) -> Result<()> {
-        // The shortest decimal that reads back as the same number, which a plain widening would not give.
-        let decimal = |value: f32| value.to_string().parse::<f64>().ok().filter(|value| value.is_finite());
-        let mut insert = database.prepare("INSERT INTO confidence_trees VALUES (?, ?, ?, ?, ?, ?, ?)")?;
-        network::write(database, &self.network, rules)?;
-        crate::database::set(database, "screen.slack", decimal(self.slack))?;
-        let models = [("full", &self.full), ("screen", &self.screen)];
-        for (model, (number, tree)) in
-            models.into_iter().flat_map(|(model, trees)| std::iter::repeat(model).zip(trees.iter().enumerate()))
-        {
-            for (index, node) in tree.nodes.iter().enumerate() {
-                let (feature, value, categories, children) = match *node {
-                    Node::Leaf(value) => (None, decimal(value), None, None),
-                    Node::Above { feature, threshold, children } => {
-                        (Some(feature), decimal(threshold), None, Some(children))
-                    }
-                    Node::Among { feature, set, children } => {
-                        let (set, scale) = (tree.sets[usize::from(set)], Feature::ALL[usize::from(feature)].1);
-                        let members = (0..CATEGORIES).filter(|category| set[category / 64] >> (category % 64) & 1 == 1);
-                        (
-                            Some(feature),
-                            None,
-                            Some(members.map(|category| scale.name(category, rules)).join(" ")),
-                            Some(children),
-                        )
-                    }
-                };
-                insert.execute(params![
-                    model,
-                    number,
-                    index,
-                    feature.map(|feature| Feature::ALL[usize::from(feature)].0),
-                    value,
-                    categories,
-                    children
-                ])?;
-            }
-        }
-        Ok(())
-    }
 }

@@ -98,7 +98,7 @@ fn pieces(text: &str) -> Vec<&str> {
 }
 
 /// Edits that overlap an earlier one or lie outside the sentence are passed over.
-fn apply<'a>(tokens: &[String], edits: impl IntoIterator<Item = (&'a M2Edit, &'a str)>) -> String {
+pub fn apply<'a>(tokens: &[String], edits: impl IntoIterator<Item = (&'a M2Edit, &'a str)>) -> String {
     let (mut result, mut done) = (Vec::new(), 0);
     for (edit, correction) in edits.into_iter().sorted_by_key(|(edit, _)| (edit.start, edit.end)) {
         if done <= edit.start && edit.start <= edit.end && edit.end <= tokens.len() {

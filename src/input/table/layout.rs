@@ -9,10 +9,24 @@ use super::cells::Splitter;
 const SEPARATORS: &[u8] = b",;\t|";
 /// How many rows may stand above the header.
 const DEEPEST_HEADER: usize = 20;
-const TEXT_HEADINGS: &[&str] = &["text", "full text", "essay", "essay text", "body", "content", "answer", "response"];
+const TEXT_HEADINGS: &[&str] = &[
+    "text",
+    "full text",
+    "essay",
+    "essay text",
+    "body",
+    "content",
+    "answer",
+    "response",
+    "texto",
+    "redacción",
+    "ensayo",
+    "respuesta",
+];
 /// The likeliest first. A heading that ends in "id" comes after the first of these.
-const ID_HEADINGS: &[&str] = &["id", "student", "student name", "name", "author"];
-const GRADE_HEADINGS: &[&str] = &["score", "grade", "mark", "overall", "total"];
+const ID_HEADINGS: &[&str] =
+    &["id", "student", "student name", "name", "author", "estudiante", "alumno", "alumna", "nombre"];
+const GRADE_HEADINGS: &[&str] = &["score", "grade", "mark", "overall", "total", "nota", "calificación", "puntuación"];
 /// A cell of this many words is prose, and not a heading or a name.
 const FEWEST_WORDS: usize = 4;
 

@@ -35,10 +35,14 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         let clashes = |tag| partners.iter().filter(|&at| tagset.clash(tag, sentence.tag(at)) == Some(true)).count();
         let is_kin = |form: &&Form| is_modifier(form.tag) && tagset.class(form.tag) == tagset.class(own);
         for form in word.other_forms().filter(is_kin) {
-            if clashes(form.tag) < clashes(own) || sentence.fit.word_gain(index..index + 1, &[form.id]) >= LEAST_GAIN {
+            // Asked of the lexicon, since the tagger may have given the noun the gender of its article.
+            let mended = partners.own.and_then(|noun| mended_clash(sentence, index, noun, form.tag));
+            if mended.is_some()
+                || clashes(form.tag) < clashes(own)
+                || sentence.gains(index..index + 1, Some(form.piece()), LEAST_GAIN)
+            {
                 let (mut proposal, _) = weigh(sentence, Method::Noun, Edit::new(index..index + 1, [form.piece()]));
-                let noun = partners.own.filter(|_| sentence.rules.forest.is_empty());
-                if let Some(bits) = noun.and_then(|noun| mended_clash(sentence, index, noun, form.tag)) {
+                if let Some(bits) = mended {
                     proposal.strength =
                         proposal.strength.max(bits + MOST_FROM_COUNTS * (proposal.strength / 8.0).tanh());
                 }

@@ -14,7 +14,7 @@ const LEAST_GAIN_TO_SWAP: f32 = 2.0;
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) {
     let articles = || sentence.rules.roles.words(Role::Article);
     let mut try_edit = |range: std::ops::Range<usize>, article: Option<Piece<'a>>, least: f32| {
-        if sentence.fit.word_gain(range.clone(), article.map(|it| it.id).as_slice()) >= least {
+        if least == f32::MIN || sentence.gains(range.clone(), article, least) {
             let edit = Edit::new(range.clone(), article.map(|article| sentence.sounded(article, range.end)));
             proposals.push(weigh(sentence, Method::Determiner, edit).0);
         }

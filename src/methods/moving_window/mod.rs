@@ -45,7 +45,7 @@ fn weigh<'a>(sentence: &Analysis<'a>, method: Method, edit: Edit<'a>) -> (Propos
     let general = is_thin.then(|| sentence.fit.compare(Stream::Heads, &edit)).flatten();
     let (order, votes) = (winning_order(general.as_ref().unwrap_or(&words)), votes(general.as_ref().unwrap_or(&words)));
     let detail = || if general.is_some() { "windows without modifiers" } else { "windows of 2 to 5 words" }.to_owned();
-    let proposal = Proposal::new(method, edit, words.gain)
+    let proposal = Proposal::new(method, edit, words.gain * sentence.fit.trust)
         .signal(Feature::WinningOrder, order)
         .signal(Feature::Votes, votes)
         .because(sentence, detail, &[("winning_size", order), ("votes", votes)]);

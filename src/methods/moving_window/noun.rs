@@ -26,7 +26,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             if mends_agreement
                 || clashes(sentence.tag(index)) && !clashes(form.tag)
                 || sentence.disagrees_with_determiner(index)
-                || sentence.fit.word_gain(index..index + 1, &[form.id]) >= LEAST_GAIN + margin * 1.4
+                || sentence.gains(index..index + 1, Some(form.piece()), LEAST_GAIN + margin * 1.4)
             {
                 proposals.push(weigh(sentence, Method::Noun, edit).0.signal(Feature::TagMargin, margin));
             }

@@ -12,9 +12,12 @@ const LEAST_GAIN_TO_DROP: f32 = 2.5;
 const LEAST_GAIN_TO_INSERT: f32 = 3.5;
 
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) {
-    let prepositions = || sentence.rules.roles.words(Role::Preposition).map(|word| word.piece());
+    let prepositions = |range: std::ops::Range<usize>| {
+        let all = sentence.rules.roles.words(Role::Preposition).map(|word| word.piece());
+        all.filter(move |&word| !sentence.is_hopeless(range.clone(), Some(word)))
+    };
     let mut try_edit = |range: std::ops::Range<usize>, word: Option<Piece<'a>>, least: f32| {
-        if sentence.fit.word_gain(range.clone(), word.map(|it| it.id).as_slice()) >= least {
+        if sentence.gains(range.clone(), word, least) {
             proposals.push(weigh(sentence, Method::Preposition, Edit::new(range, word)).0);
         }
     };
@@ -23,12 +26,12 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             continue;
         } else if sentence.has_role(index, Role::Preposition) {
             try_edit(index..index + 1, None, LEAST_GAIN_TO_DROP);
-            let others = prepositions().filter(|other| other.id != sentence.pieces[index].id);
+            let others = prepositions(index..index + 1).filter(|other| other.id != sentence.pieces[index].id);
             for other in sentence.fit.promising(index..index + 1, others, LEAST_GAIN_TO_SWAP) {
                 try_edit(index..index + 1, Some(other), LEAST_GAIN_TO_SWAP);
             }
         } else if could_lack_one(sentence, index) {
-            for word in sentence.fit.promising(index..index, prepositions(), LEAST_GAIN_TO_INSERT) {
+            for word in sentence.fit.promising(index..index, prepositions(index..index), LEAST_GAIN_TO_INSERT) {
                 try_edit(index..index, Some(word), LEAST_GAIN_TO_INSERT);
             }
         }

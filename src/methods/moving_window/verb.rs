@@ -66,6 +66,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             // An adverb hides the auxiliary from the windows.
             let is_worth_weighing = readings().any(mends_agreement)
                 || form.id != UNKNOWN
+                    && readings().any(|form| !sentence.is_hopeless(index..index + 1, Some(form.piece())))
                     && (sentence.fit.word_gain(index..index + 1, &[form.id]) >= least
                         || sentence.class(index.wrapping_sub(1)) == Class::Adverb
                             && gain(Stream::Heads, form) >= least + 2.0);

@@ -6,14 +6,15 @@ mod fields;
 mod matches;
 
 use itertools::Itertools;
-use ngrammar::Report;
+use ngrammar::internal::Language;
+use ngrammar::{Markup, Report};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::App;
 use super::failure::Failure;
-use super::languages::{Language, without_variant};
 use super::upload::Upload;
+use crate::config::without_variant;
 use crate::report::json_line;
 use fields::Fields;
 
@@ -29,7 +30,12 @@ pub fn check(app: &App, upload: &Upload) -> Result<String, Failure> {
     let text = fields.text()?;
     app.limits.admit_text(&text.sent)?;
     app.limits.admit_text(&text.checked)?;
-    let profile = app.languages.profile(Some(fields.language()?), &fields.list("preferredVariants"))?;
+    let profile = app.languages.profile(
+        Some(fields.language()?),
+        &fields.list("preferredVariants"),
+        &text.checked,
+        Markup::Plain,
+    )?;
     let options = fields.options(&profile)?;
     let report = if fields.wants_sentences()? {
         profile.checker.check_with(&text.checked, &options)?
@@ -48,7 +54,7 @@ pub fn check(app: &App, upload: &Upload) -> Result<String, Failure> {
 
 pub fn languages(app: &App) -> String {
     let entry =
-        |Language { code, name }: &Language| json!({"name": name, "code": without_variant(code), "longCode": code});
+        |Language { code, name, .. }: &Language| json!({"name": name, "code": without_variant(code), "longCode": code});
     Value::from(app.languages.offered.iter().map(entry).collect_vec()).to_string()
 }
 

@@ -1,7 +1,8 @@
 // The server's JSON API.
 
 /** @import { Essay, Gap, Info, Report, Score } from "./types.js" */
-/** @typedef {{text: string, language: string, strictness: string, markup: string, explain?: boolean}} Request */
+/** @typedef {{text: string, language: string, strictness: string, markup: string, deep: boolean,
+ *   explain?: boolean}} Request */
 
 export class Unreachable extends Error {}
 

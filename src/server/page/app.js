@@ -48,12 +48,29 @@ function bindSetting(name, fallback) {
   });
 }
 
+/** @param {string[]} languages Those that the server has a pretrained model for. */
+function bindDeep(languages) {
+  const box = control("deep", HTMLInputElement);
+  state.deepLanguages = languages;
+  control("deep-choice", HTMLLabelElement).hidden = languages.length === 0;
+  box.addEventListener("change", () => {
+    state.isDeep = box.checked;
+    emit("settings");
+  });
+  on(["settings", "findings"], () => {
+    box.disabled = !languages.includes(state.language === "auto" ? state.checkedLanguage : state.language);
+    box.checked = state.isDeep && !box.disabled;
+  });
+}
+
 async function connect() {
   try {
     const { languages, language, strictness, limits } = await api.info();
     control("language", HTMLSelectElement).replaceChildren(
       ...languages.map(({ code, name }) => new Option(name, code)),
+      ...(languages.length > 1 ? [new Option("Detect language", "auto")] : []),
     );
+    bindDeep(languages.filter(({ deep }) => deep).map(({ code }) => code));
     bindSetting("language", language);
     bindSetting("strictness", strictness);
     bindSetting("markup", "text");

@@ -25,10 +25,11 @@ export const requestFor = (text, language = state.checkedLanguage) => ({
   language,
   strictness: state.strictness,
   markup: state.markup,
+  deep: state.isDeep && state.deepLanguages.includes(language),
 });
 
 /** @param {api.Request} request */
-const keyOf = ({ language, strictness, markup, text }) => `${language} ${strictness} ${markup} ${text}`;
+const keyOf = ({ language, strictness, markup, deep, text }) => `${language} ${strictness} ${markup} ${deep} ${text}`;
 
 /** @param {api.Request} request */
 async function answerTo(request) {

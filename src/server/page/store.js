@@ -11,6 +11,9 @@ export const state = {
   language: "",
   /** The language that paragraphs are checked in: the chosen one, or the one that "auto" came to. */
   checkedLanguage: "",
+  /** A second opinion is wanted, in those languages that have one. */
+  isDeep: true,
+  deepLanguages: /** @type {string[]} */ ([]),
   strictness: "",
   tab: "findings",
   /** @type {Finding[]} In text order, without the dismissed ones. */

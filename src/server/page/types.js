@@ -15,7 +15,8 @@
  *   words?: Record<string, WordCount[]>}} Trait
  * @typedef {Report & {score: number, scale: {min: number, max: number}, band: string, cautions: string[],
  *   traits: Record<string, Trait>}} Score
- * @typedef {{version: string, languages: {code: string, name: string}[], language: string, strictness: string,
+ * @typedef {{version: string, languages: {code: string, name: string, deep: boolean}[], language: string,
+ *   strictness: string,
  *   limits: {text: number, file: number}}} Info
  * @typedef {{id: string, text: string, markup: string}} Essay
  * @typedef {Span & {answers: {text: string, probability: number, evidence: Evidence[]}[]}} Gap

@@ -1,0 +1,129 @@
+//! Fits the confidence model that weighs a pretrained model's opinions.
+
+mod reading;
+pub mod teach;
+mod weights;
+
+use anyhow::Result;
+use itertools::Itertools;
+use ngrammar::internal::decide::second::{TERMS, terms};
+use ngrammar::internal::decide::{Feature, Features, Scale, logistic};
+use ngrammar::internal::ruleset::Ruleset;
+use rusqlite::{Connection, params};
+
+use self::reading::Read;
+pub use self::reading::Reading;
+use self::weights::{Point, Weights};
+use super::boost::{BinTree, Binning, Row, Settings, boost, sum};
+use super::examples::Case;
+use super::model::{Cases, FOLDS, Model, Trial, part_of};
+use super::trees::{self, decimal};
+use crate::database;
+use crate::recipe::Deep;
+
+const TREES: Settings =
+    Settings { trees: 120, leaves: 6, depth: 3, rate: 0.04, shrinkage: 15.0, least_evidence: 6.0, sees_network: true };
+
+pub struct DeepModel {
+    weights: Weights,
+    binning: Binning,
+    trees: Vec<BinTree>,
+}
+
+/// A case that was read.
+struct Lesson<'a> {
+    case: &'a Case,
+    read: Read,
+    weight: f32,
+    /// None for a case that every fold is fitted on.
+    fold: Option<usize>,
+    is_typical: bool,
+}
+
+/// The learners' cases and the clean ones must have been judged by `fast`.
+pub fn fit(
+    recipe: &Deep,
+    reading: &Reading,
+    fast: &Model,
+    cases: &mut Cases<'_>,
+    rules: &Ruleset,
+) -> Result<(DeepModel, Trial)> {
+    let every = |count: usize, wanted: usize| count.div_ceil(wanted.max(1)).max(1);
+    let step = every(cases.planted.len(), recipe.planted);
+    cases.planted.iter_mut().step_by(step).for_each(|case| fast.judge(case));
+    let mut lessons = Vec::new();
+    let lesson = |case, weight, fold, is_typical| Lesson { case, read: Vec::new(), weight, fold, is_typical };
+    for (cases, source) in &cases.learners {
+        let fold = |number| Some(part_of(number, cases.len(), FOLDS));
+        lessons.extend(
+            cases.iter().enumerate().map(|(number, case)| lesson(case, source.weight, fold(number), source.typical)),
+        );
+    }
+    lessons.extend(cases.planted.iter().step_by(step).map(|case| lesson(case, recipe.planted_weight, None, false)));
+    let read = reading.read(&lessons.iter().map(|lesson| lesson.case).collect_vec())?;
+    lessons.iter_mut().zip(read).for_each(|(lesson, read)| lesson.read = read);
+
+    let (mut trial, rules) = (Trial::default(), rules.rule_count());
+    for fold in (0..FOLDS).map(Some) {
+        let model = DeepModel::fit(lessons.iter().filter(|lesson| lesson.fold != fold), rules);
+        for lesson in lessons.iter().filter(|lesson| lesson.fold == fold && lesson.is_typical) {
+            trial.on_learners.add(lesson.case, model.confidences(lesson.case, &lesson.read).into_iter());
+        }
+    }
+    let model = DeepModel::fit(lessons.iter(), rules);
+    let clean = cases.clean.iter().step_by(every(cases.clean.len(), recipe.clean)).collect_vec();
+    for (case, read) in clean.iter().zip(reading.read(&clean)?) {
+        trial.on_clean.add(case, model.confidences(case, &read).into_iter());
+    }
+    Ok((model, trial))
+}
+
+fn point(features: &Features, label: f32, weight: f32) -> Point {
+    Point { terms: terms(features), rule: features.get(Feature::Rule) as usize, label, weight }
+}
+
+impl DeepModel {
+    fn fit<'a>(lessons: impl Iterator<Item = &'a Lesson<'a>>, rules: usize) -> Self {
+        let (mut features, mut points) = (Vec::new(), Vec::new());
+        for Lesson { case, read, weight, .. } in lessons {
+            features.extend(read.iter().map(|(_, features)| features));
+            points.extend(read.iter().map(|(index, features)| point(features, case.examples[*index].label, *weight)));
+        }
+        let (weights, binning) = (Weights::fit(&points, rules), Binning::new(&features));
+        let row = |(features, point): (&&Features, &Point)| Row {
+            bins: binning.bins(features),
+            label: point.label,
+            weight: point.weight,
+            sum: weights.log_odds(point),
+        };
+        let trees = boost(&mut features.iter().zip(&points).map(row).collect_vec(), &TREES, 4, || ());
+        Self { weights, binning, trees }
+    }
+
+    /// One for each example. Those that were not read keep their own.
+    fn confidences(&self, case: &Case, read: &Read) -> Vec<f32> {
+        let mut confidences = case.examples.iter().map(|example| example.confidence).collect_vec();
+        for (index, features) in read {
+            let first = self.weights.log_odds(&point(features, 0.0, 0.0));
+            confidences[*index] = logistic(first + sum(&self.trees, &self.binning.bins(features)));
+        }
+        confidences
+    }
+
+    pub fn write(&self, database: &Connection, recipe: &Deep, rules: &Ruleset) -> Result<()> {
+        let model = &recipe.pretrained;
+        database::set(database, "deep.model", &model.model)?;
+        database::set(database, "deep.revision", &model.revision)?;
+        database::set(database, "deep.bytes", model.bytes)?;
+        database::set(database, "deep.sha256", &model.sha256)?;
+        let own =
+            self.weights.by_rule.iter().enumerate().map(|(rule, weights)| (Scale::Rule.name(rule, rules), weights));
+        for (rule, weights) in own.chain([(String::new(), &self.weights.shared)]) {
+            for ((feature, _), &weight) in TERMS.iter().zip(weights).filter(|(_, weight)| **weight != 0.0) {
+                database
+                    .execute("INSERT INTO deep_weights VALUES (?, ?, ?)", params![rule, feature, decimal(weight)])?;
+            }
+        }
+        trees::write(database, "deep", self.trees.iter(), &self.binning, rules)
+    }
+}

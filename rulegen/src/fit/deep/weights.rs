@@ -1,0 +1,73 @@
+//! Logistic regression on the terms of a second opinion, with weights for all rules and corrections for each.
+
+use itertools::Itertools;
+use ngrammar::internal::decide::logistic;
+use ngrammar::internal::decide::second::{TERMS, Terms};
+
+const SWEEPS: usize = 40;
+/// Pulls a rule's own weights towards zero, as this much evidence would.
+const SHRINKAGE: f32 = 12.0;
+
+pub struct Point {
+    pub terms: Terms,
+    pub rule: usize,
+    pub label: f32,
+    pub weight: f32,
+}
+
+pub struct Weights {
+    pub shared: Terms,
+    pub by_rule: Vec<Terms>,
+}
+
+impl Weights {
+    /// By Newton's steps on one weight at a time.
+    pub fn fit(points: &[Point], rules: usize) -> Self {
+        let mut fitted = Self { shared: Terms::default(), by_rule: vec![Terms::default(); rules] };
+        let groups =
+            (0..rules).map(|rule| points.iter().positions(|point| point.rule == rule).collect_vec()).collect_vec();
+        let (all, mut sums) = ((0..points.len()).collect_vec(), vec![0.0; points.len()]);
+        let mut step = |weights: &mut Terms, members: &[usize], shrinkage: f32| {
+            for (term, weight) in weights.iter_mut().enumerate() {
+                let (mut slope, mut curve) = (-shrinkage * *weight, shrinkage);
+                for &at in members {
+                    let (point, chance) = (&points[at], logistic(sums[at]));
+                    slope += point.weight * (point.label - chance) * point.terms[term];
+                    curve += point.weight * chance * (1.0 - chance) * point.terms[term].powi(2);
+                }
+                let change = (slope / curve).clamp(-1.0, 1.0);
+                *weight += change;
+                members.iter().for_each(|&at| sums[at] += change * points[at].terms[term]);
+            }
+        };
+        for sweep in 0..2 * SWEEPS {
+            step(&mut fitted.shared, &all, 0.5);
+            // The shared weights settle first, or the rules' own would take up what is theirs.
+            for (weights, members) in fitted.by_rule.iter_mut().zip(&groups).filter(|_| sweep >= SWEEPS) {
+                step(weights, members, SHRINKAGE);
+            }
+        }
+        fitted
+    }
+
+    pub fn log_odds(&self, point: &Point) -> f32 {
+        (0..TERMS.len()).map(|term| point.terms[term] * (self.shared[term] + self.by_rule[point.rule][term])).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_weights_that_made_the_labels_are_found() {
+        let point = |number: usize| {
+            let (mut terms, rule) = (Terms::default(), number % 2);
+            (terms[0], terms[2]) = (1.0, (number % 9) as f32 / 2.0 - 2.0);
+            Point { terms, rule, label: logistic(rule as f32 - 1.0 + 1.5 * terms[2]), weight: 20.0 }
+        };
+        let points = (0..900).map(point).collect_vec();
+        let weights = Weights::fit(&points, 2);
+        assert!(points.iter().all(|point| (logistic(weights.log_odds(point)) - point.label).abs() < 0.01));
+    }
+}
