@@ -1,6 +1,6 @@
 //! Damaged data files, with their checksums mended so that the damage reaches the readers.
 //!
-//! `NGRAMMAR_FUZZ_DATA` names the folder built from `testdata/tiny`. An input is a list of bytes to overwrite in one file.
+//! `NGRAMMAR_FUZZ_DATA` names the folder built from `fuzz/recipe.toml`. An input is a list of bytes to overwrite in one file.
 #![no_main]
 
 use std::fs;
@@ -8,8 +8,12 @@ use std::path::PathBuf;
 
 use ngrammar::{Checker, Options, Strictness};
 
-const FILES: [(&str, &str); 3] =
-    [("ruleset/tiny.sqlite", ""), ("tagger-model/tiny.hmm", "checksum.tagger"), ("ruleset/tiny.ngrams", "checksum.ngrams")];
+const FILES: [(&str, &str); 4] = [
+    ("ruleset/tiny.sqlite", ""),
+    ("tagger-model/tiny.hmm", "checksum.tagger"),
+    ("ruleset/tiny.ngrams", "checksum.ngrams"),
+    ("ruleset/tiny.context", "checksum.context"),
+];
 const HEADER: usize = 24;
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u32, u8)>)| {

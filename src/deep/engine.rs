@@ -6,7 +6,8 @@ use std::path::Path;
 use itertools::Itertools;
 use tokenizers::Tokenizer;
 
-use super::passes::{self, Change};
+use super::change::Change;
+use super::passes;
 use super::transformer::{Config, Kind, Transformer};
 use super::{FILES, Opinion, Question, Reader};
 use crate::container::Bytes;

@@ -1,5 +1,7 @@
 //! A pretrained language model, which says how much likelier an edit makes a sentence.
 
+#[cfg(any(test, feature = "deep"))]
+mod change;
 #[cfg(feature = "deep")]
 mod engine;
 #[cfg(feature = "deep")]

@@ -6,30 +6,13 @@ use candle_core::Result;
 use itertools::Itertools;
 
 use super::Opinion;
+use super::change::Change;
 use super::transformer::{Row, Transformer};
 
 /// How many tokens after an edit are read from left to right. The effect on later ones is mostly noise.
 const TOKENS_AFTER: usize = 5;
 /// How many tokens a masked model sees on each side.
 const TOKENS_AROUND: usize = 9;
-
-/// An edit as tokens.
-pub(super) struct Change {
-    /// The whole edited sentence.
-    meant: Vec<u32>,
-    old: Range<usize>,
-    new: Range<usize>,
-}
-
-impl Change {
-    /// `None` if both are the same. They start with the same token.
-    pub(super) fn between(written: &[u32], meant: Vec<u32>) -> Option<Self> {
-        let start = written.iter().zip(&meant).take_while(|(a, b)| a == b).count();
-        let same = written[start..].iter().rev().zip(meant[start..].iter().rev()).take_while(|(a, b)| a == b).count();
-        let (old, new) = (start..written.len() - same, start..meant.len() - same);
-        (start > 0 && old.len() + new.len() > 0).then_some(Self { meant, old, new })
-    }
-}
 
 /// The rows of a pass, and the tokens whose chance is wanted at some of them.
 #[derive(Default)]
@@ -113,18 +96,4 @@ pub(super) fn masked(
         Opinion { gain: meant - written, written, meant }
     };
     Ok(places.into_iter().map(|place| place.map(opinion)).collect())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_change_is_the_tokens_between_the_shared_ends() {
-        let ranges = |meant: &[u32]| Change::between(&[0, 1, 2, 2, 3], meant.to_vec()).map(|it| (it.old, it.new));
-        assert_eq!(ranges(&[0, 1, 2, 3]), Some((3..4, 3..3)));
-        assert_eq!(ranges(&[0, 7, 8, 2, 2, 3]), Some((1..2, 1..3)));
-        assert_eq!(ranges(&[0, 1, 2, 2, 3, 9]), Some((5..5, 5..6)));
-        assert_eq!(ranges(&[0, 1, 2, 2, 3]), None);
-    }
 }

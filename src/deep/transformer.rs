@@ -7,12 +7,15 @@ use candle_core::safetensors::SliceSafetensors;
 use candle_core::{CpuStorage, Device, InplaceOp2, Layout, Result, Tensor, bail};
 use candle_nn::ops::{layer_norm, softmax_last_dim};
 use itertools::Itertools;
+use rayon::prelude::*;
 use serde::Deserialize;
 
 use crate::context::squash;
 
 /// Both vocabularies list common tokens first. The rest hold little of the chance, and would take a quarter of the time.
 const COMMON_TOKENS: usize = 12_000;
+/// A pass is padded to a multiple of this many rows, which fill a vector register.
+const LANES: usize = 8;
 const EPSILON: f32 = 1e-5;
 /// RoBERTa's positions start after that of its padding.
 const ROBERTA_FIRST_POSITION: usize = 2;
@@ -43,7 +46,8 @@ pub(super) struct Row {
     pub sees: [Range<usize>; 2],
 }
 
-/// A matrix with a row for each input, or a layer norm's factors, and the biases.
+/// A matrix with a row for each output, or a layer norm's factors, and the biases. The matrix takes a column for each
+/// token: with few tokens, its weights are then read in order, which is twice as fast.
 struct Affine(Tensor, Tensor);
 
 struct Block {
@@ -72,15 +76,14 @@ impl Transformer {
         let tensor = |name: &str| file.load(name, &Device::Cpu);
         let affine =
             |name: &str| Result::Ok(Affine(tensor(&format!("{name}.weight"))?, tensor(&format!("{name}.bias"))?));
-        let turned = |name: &str| {
-            affine(name).and_then(|Affine(weights, biases)| Ok(Affine(weights.t()?.contiguous()?, biases)))
-        };
+        let turned = |name: &str| affine(name).and_then(|it| Ok(Affine(turn(&it.0)?, it.1)));
         let (kind, heads, layers) = (config.model_type, config.num_attention_heads.get(), 0..config.num_hidden_layers);
         if kind == Kind::Gpt2 {
             let block = |layer| {
-                let part = |name: &str| affine(&format!("h.{layer}.{name}"));
+                let part = |name: &str| turned(&format!("h.{layer}.{name}"));
+                let norm = |name: &str| affine(&format!("h.{layer}.{name}"));
                 let (attention, mix, norms) =
-                    (part("attn.c_attn")?, part("attn.c_proj")?, [part("ln_1")?, part("ln_2")?]);
+                    (part("attn.c_attn")?, part("attn.c_proj")?, [norm("ln_1")?, norm("ln_2")?]);
                 Result::Ok(Block { attention, mix, widen: part("mlp.c_fc")?, narrow: part("mlp.c_proj")?, norms })
             };
             let (tokens, positions, norm) = (tensor("wte.weight")?, tensor("wpe.weight")?, affine("ln_f")?);
@@ -89,7 +92,7 @@ impl Transformer {
                 heads,
                 tokens,
                 positions,
-                blocks: layers.map(block).try_collect()?,
+                blocks: layers.into_par_iter().map(block).collect::<Result<_>>()?,
                 norm,
                 head: None,
             });
@@ -97,16 +100,16 @@ impl Transformer {
         let block = |layer| {
             let name = |part: &str| format!("roberta.encoder.layer.{layer}.{part}");
             let [query, key, value] =
-                ["query", "key", "value"].map(|it| turned(&name(&format!("attention.self.{it}"))));
+                ["query", "key", "value"].map(|it| affine(&name(&format!("attention.self.{it}"))));
             let (query, key, value) = (query?, key?, value?);
             Result::Ok(Block {
                 attention: Affine(
-                    Tensor::cat(&[query.0, key.0, value.0], 1)?,
+                    Tensor::cat(&[query.0, key.0, value.0], 0)?,
                     Tensor::cat(&[query.1, key.1, value.1], 0)?,
                 ),
-                mix: turned(&name("attention.output.dense"))?,
-                widen: turned(&name("intermediate.dense"))?,
-                narrow: turned(&name("output.dense"))?,
+                mix: affine(&name("attention.output.dense"))?,
+                widen: affine(&name("intermediate.dense"))?,
+                narrow: affine(&name("output.dense"))?,
                 norms: [affine(&name("attention.output.LayerNorm"))?, affine(&name("output.LayerNorm"))?],
             })
         };
@@ -117,9 +120,9 @@ impl Transformer {
             heads,
             tokens: embedding("word")?,
             positions: positions.roll(-(ROBERTA_FIRST_POSITION as i32), 0)?,
-            blocks: layers.map(block).try_collect()?,
+            blocks: layers.into_par_iter().map(block).collect::<Result<_>>()?,
             norm: affine("roberta.embeddings.LayerNorm")?,
-            head: Some((turned("lm_head.dense")?, affine("lm_head.layer_norm")?, tensor("lm_head.bias")?.to_vec1()?)),
+            head: Some((affine("lm_head.dense")?, affine("lm_head.layer_norm")?, tensor("lm_head.bias")?.to_vec1()?)),
         })
     }
 
@@ -132,11 +135,11 @@ impl Transformer {
         let states = select(&self.states(rows)?, asked.iter().copied())?;
         let states = match &self.head {
             None => self.norm.normalize(&states)?,
-            Some((layer, norm, _)) => norm.normalize(&layer.apply(&states, true)?)?,
+            Some((layer, norm, _)) => norm.normalize(&turn(&layer.apply(&turn(&states)?, true)?)?)?,
         };
         let bias = |token: usize| self.head.as_ref().and_then(|head| head.2.get(token)).copied().unwrap_or(0.0);
         let common = COMMON_TOKENS.min(self.tokens.dim(0)?);
-        let scores = self.tokens.narrow(0, 0, common)?.matmul(&states.t()?)?.t()?.to_vec2::<f32>()?;
+        let scores = self.tokens.narrow(0, 0, common)?.matmul(&turn(&states)?)?.t()?.to_vec2::<f32>()?;
         let total = |scores: &Vec<f32>| log_sum(scores.iter().enumerate().map(|(token, score)| score + bias(token)));
         let totals = scores.iter().map(total).collect_vec();
         let places =
@@ -150,7 +153,9 @@ impl Transformer {
         Ok(own?.sum(1)?.to_vec1::<f32>()?.into_iter().zip(wanted).zip(places).map(chance).collect())
     }
 
+    /// A row for each token.
     fn states(&self, rows: &[Row]) -> Result<Tensor> {
+        let rows = rows.iter().cycle().take(rows.len().next_multiple_of(LANES)).collect_vec();
         let mut hidden = vec![f32::NEG_INFINITY; rows.len() * rows.len()];
         for (row, hidden) in rows.iter().zip(hidden.chunks_mut(rows.len())) {
             row.sees.iter().for_each(|seen| hidden[seen.clone()].fill(0.0));
@@ -168,23 +173,26 @@ impl Transformer {
             let feed = |states: &Tensor| block.narrow.apply(&block.widen.apply(states, true)?, false);
             for (step, norm) in [&attend as &dyn Fn(&Tensor) -> Result<Tensor>, &feed].into_iter().zip(&block.norms) {
                 states = match self.kind {
-                    Kind::Gpt2 => (step(&norm.normalize(&states)?)? + states)?,
-                    Kind::Roberta => norm.normalize(&(step(&states)? + states)?)?,
+                    Kind::Gpt2 => (turn(&step(&turn(&norm.normalize(&states)?)?)?)? + states)?,
+                    Kind::Roberta => norm.normalize(&(turn(&step(&turn(&states)?)?)? + states)?)?,
                 };
             }
         }
         Ok(states)
     }
 
-    /// `joined` has each row's query, key and value.
+    /// `joined` has a column for each token, with its query, key and value.
     fn attend(&self, joined: &Tensor, hidden: &Tensor) -> Result<Tensor> {
-        let (rows, width) = joined.dims2()?;
-        let size = width / 3 / self.heads;
-        let parts = joined.reshape((rows, 3 * self.heads, size))?.transpose(0, 1)?.contiguous()?.chunk(3, 0)?;
-        let scores = (&parts[0] / (size as f64).sqrt())?.matmul(&parts[1].t()?)?;
-        scores.inplace_op2(hidden, &AddToRows { then_gelu: false })?;
-        softmax_last_dim(&scores)?.matmul(&parts[2])?.transpose(0, 1)?.reshape((rows, width / 3))
+        let (height, tokens) = joined.dims2()?;
+        let size = height / 3 / self.heads;
+        let parts = joined.reshape((3 * self.heads, size, tokens))?.chunk(3, 0)?;
+        let scores = (parts[0].t()?.matmul(&parts[1])? / (size as f64).sqrt())?.broadcast_add(hidden)?;
+        parts[2].matmul(&softmax_last_dim(&scores)?.t()?)?.reshape((height / 3, tokens))
     }
+}
+
+fn turn(matrix: &Tensor) -> Result<Tensor> {
+    matrix.t()?.contiguous()
 }
 
 fn select(table: &Tensor, rows: impl Iterator<Item = u32>) -> Result<Tensor> {
@@ -198,7 +206,7 @@ fn log_sum(logs: impl Iterator<Item = f32> + Clone) -> f32 {
 
 impl Affine {
     fn apply(&self, inputs: &Tensor, then_gelu: bool) -> Result<Tensor> {
-        let outputs = inputs.matmul(&self.0)?;
+        let outputs = self.0.matmul(inputs)?;
         outputs.inplace_op2(&self.1, &AddToRows { then_gelu })?;
         Ok(outputs)
     }
@@ -208,7 +216,7 @@ impl Affine {
     }
 }
 
-/// Adds a tensor to each part of a fresh one. candle's own GELU calls `tanh` for each number, which is slow.
+/// Adds a bias to each row of a fresh matrix. candle's own GELU calls `tanh` for each number, which is slow.
 struct AddToRows {
     then_gelu: bool,
 }
@@ -220,11 +228,10 @@ impl InplaceOp2 for AddToRows {
 
     fn cpu_fwd(&self, sums: &mut CpuStorage, _: &Layout, added: &CpuStorage, _: &Layout) -> Result<()> {
         let (CpuStorage::F32(sums), CpuStorage::F32(added)) = (sums, added) else { bail!("the weights are not f32") };
-        for part in sums.chunks_mut(added.len().max(1)) {
-            part.iter_mut().zip(added).for_each(|(sum, added)| *sum += added);
-            if self.then_gelu {
-                part.iter_mut().for_each(|x| *x *= 0.5 + 0.5 * squash(0.797_884_6 * (*x + 0.044_715 * *x * *x * *x)));
-            }
+        let width = (sums.len() / added.len().max(1)).max(1);
+        sums.chunks_mut(width).zip(added).for_each(|(row, bias)| row.iter_mut().for_each(|sum| *sum += bias));
+        if self.then_gelu {
+            sums.iter_mut().for_each(|x| *x *= 0.5 + 0.5 * squash(0.797_884_6 * (*x + 0.044_715 * *x * *x * *x)));
         }
         Ok(())
     }
