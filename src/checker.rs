@@ -112,19 +112,6 @@ impl Checker {
         self.with_analyzer(|analyzer| analyzer.store.database.rows("SELECT credit, terms FROM sources", [], read))
     }
 
-    /// Each table of the rule database, with its number of rows.
-    pub fn table_sizes(&self) -> Result<Vec<(String, u64)>, Error> {
-        self.with_analyzer(|analyzer| {
-            let database = &analyzer.store.database;
-            let size = |table: String| {
-                let sql = format!("SELECT count(*) FROM \"{}\"", table.replace('"', "\"\""));
-                Ok((table, database.rows(&sql, [], |row| row.get::<_, u64>(0))?.iter().sum()))
-            };
-            let names = database.rows("SELECT name FROM sqlite_schema WHERE type = 'table'", [], |row| row.get(0))?;
-            names.into_iter().map(size).collect()
-        })
-    }
-
     /// Writes the language's files into a folder, for editing and [`Checker::from_dir`], and returns their paths.
     /// It overwrites nothing.
     pub fn export(&self, dir: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {

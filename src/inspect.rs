@@ -63,19 +63,30 @@ const QUERIES: [(Method, &str, &str); 9] = [
     ),
 ];
 
-impl Checker {
-    /// The strongest rows about a word in each method's tables, for a person to read.
-    pub fn rows_about(&self, word: &str) -> Result<Vec<Evidence>, Error> {
-        let word = word.replace('’', "'").to_lowercase();
-        self.with_analyzer(|analyzer| {
-            let rows = |&(method, figure, sql): &(Method, &'static str, &str)| {
-                let read =
-                    |row: &rusqlite::Row<'_>| Ok(Evidence::new(method.name(), row.get(0)?, &[(figure, row.get(1)?)]));
-                analyzer.store.database.rows(&format!("{sql} LIMIT {MOST_ROWS}"), [&word], read)
-            };
-            QUERIES.iter().map(rows).flatten_ok().collect()
-        })
-    }
+/// The strongest rows about a word in each method's tables, for a person to read.
+pub fn rows_about(checker: &Checker, word: &str) -> Result<Vec<Evidence>, Error> {
+    let word = word.replace('’', "'").to_lowercase();
+    checker.with_analyzer(|analyzer| {
+        let rows = |&(method, figure, sql): &(Method, &'static str, &str)| {
+            let read =
+                |row: &rusqlite::Row<'_>| Ok(Evidence::new(method.name(), row.get(0)?, &[(figure, row.get(1)?)]));
+            analyzer.store.database.rows(&format!("{sql} LIMIT {MOST_ROWS}"), [&word], read)
+        };
+        QUERIES.iter().map(rows).flatten_ok().collect()
+    })
+}
+
+/// Each table of the rule database, with its number of rows.
+pub fn table_sizes(checker: &Checker) -> Result<Vec<(String, u64)>, Error> {
+    checker.with_analyzer(|analyzer| {
+        let database = &analyzer.store.database;
+        let size = |table: String| {
+            let sql = format!("SELECT count(*) FROM \"{}\"", table.replace('"', "\"\""));
+            Ok((table, database.rows(&sql, [], |row| row.get::<_, u64>(0))?.iter().sum()))
+        };
+        let names = database.rows("SELECT name FROM sqlite_schema WHERE type = 'table'", [], |row| row.get(0))?;
+        names.into_iter().map(size).collect()
+    })
 }
 
 /// Turns a treebank's tags into the checker's, as the recipe did. A tag that the generator never met stays as it is.

@@ -55,7 +55,7 @@ pub mod internal {
     pub use crate::checker::variant;
     pub use crate::chunks::Chunks;
     pub use crate::container::{Bytes, checksum};
-    pub use crate::inspect::gold_tags;
+    pub use crate::inspect::{gold_tags, rows_about, table_sizes};
     pub use crate::languages::{Language, Languages};
     pub use crate::methods::{Change, Edit, LONGEST_LETTER_EDIT};
     pub use crate::recheck::Rechecker;

@@ -29,7 +29,7 @@ fn every_command_works_in_spanish() {
     for language in ["--language=es", "--language=auto"] {
         assert_eq!(run(&["fix", language, "--text", SPANISH]).stdout, "Vivo en una casa grande.\n");
         assert_eq!(run(&["score", language, "--text", SPANISH, "--format=json"]).json()["language"], "es");
-        assert!(run(&["tag", language, "--text", SPANISH]).stdout.contains("casa/NCFS"));
+        assert!(run(&["tag", language, "--text", SPANISH]).stdout.contains("casa/NFS"));
         for (command, exercise, answer) in [
             ("choose", "Gracias {por,para} tu ayuda.", "por"),
             ("inflect", "Nosotros no {poder} ir.", "podemos"),

@@ -3,6 +3,7 @@
 
 use std::sync::LazyLock;
 
+use ngrammar::internal::rows_about;
 use ngrammar::{Checker, Finding, Options, Strictness};
 
 static CHECKER: LazyLock<Checker> = LazyLock::new(|| Checker::new("en").unwrap());
@@ -100,9 +101,9 @@ fn rare_ngram_mends_a_pair_of_common_words_but_not_one_of_rare_words() {
 #[test]
 fn the_rows_about_a_word_are_shown_by_method() {
     let has = |word, method, detail| {
-        CHECKER.rows_about(word).unwrap().iter().any(|row| row.source == method && row.detail.contains(detail))
+        rows_about(&CHECKER, word).unwrap().iter().any(|row| row.source == method && row.detail.contains(detail))
     };
     assert!(has("They’re", "differential", "there / their / they're"));
     assert!(has("capable", "serial", "capable of VBG"));
-    assert_eq!(CHECKER.rows_about("'; DROP TABLE words").unwrap(), []);
+    assert_eq!(rows_about(&CHECKER, "'; DROP TABLE words").unwrap(), []);
 }

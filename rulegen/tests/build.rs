@@ -67,7 +67,7 @@ fn a_bad_recipe_is_refused_with_the_cause() {
 #[test]
 fn the_context_model_learns_resumes_from_its_checkpoint_and_is_needed() {
     let project = Project::new();
-    project.edit("recipe.toml", "context = false", "context = { words = 200, tokens = 200_000 }");
+    project.edit("recipe.toml", "context = false", "context = { words = 200, tokens = 1_200_000 }");
     project.build(&["--work", "work"]).unwrap();
     let first = project.output();
     project.build(&["--work", "work"]).unwrap();

@@ -103,9 +103,6 @@ pub struct ProfileArgs {
     /// Rules and categories not to report, separated by commas
     #[arg(long, value_name = "IDS", value_delimiter = ',', help_heading = "What to report")]
     disable: Vec<String>,
-    /// Exit with 1 only for findings that this level reports [default: any finding]
-    #[arg(long, value_name = "LEVEL", value_parser = fail_on_parser(), help_heading = "What to report")]
-    fail_on: Option<FailOn>,
     #[command(flatten)]
     data: DataArgs,
     #[command(flatten)]
@@ -122,7 +119,6 @@ impl ProfileArgs {
         Overrides {
             lookup: self.config.lookup(),
             disable: names.map(String::from).collect(),
-            fail_on: self.fail_on,
             ..self.judgement.overrides(&self.data)
         }
     }
@@ -151,7 +147,7 @@ fn strictness_parser() -> impl TypedValueParser<Value = Strictness> {
         .try_map(|name| Strictness::from_str(&name))
 }
 
-fn fail_on_parser() -> impl TypedValueParser<Value = FailOn> {
+pub fn fail_on_parser() -> impl TypedValueParser<Value = FailOn> {
     PossibleValuesParser::new(FailOn::names()).try_map(|name| FailOn::from_str(&name))
 }
 

@@ -6,11 +6,12 @@ use anyhow::{Result, anyhow};
 use clap::Args;
 use itertools::Itertools;
 
-use super::args::{JobArgs, ProfileArgs};
+use super::args::{JobArgs, ProfileArgs, fail_on_parser};
 use super::batch::{Answer, Batch};
 use super::checked::record;
 use super::inputs::{Input, InputArgs};
 use super::{Status, output};
+use crate::config::{FailOn, Overrides, Profiles};
 use crate::input::Part;
 use crate::report::{Format, Stream};
 
@@ -28,11 +29,15 @@ pub struct Check {
     jobs: JobArgs,
     #[command(flatten)]
     profile: ProfileArgs,
+    /// Exit with 1 only for findings that this level reports [default: any finding]
+    #[arg(long, value_name = "LEVEL", value_parser = fail_on_parser(), help_heading = "What to report")]
+    fail_on: Option<FailOn>,
 }
 
 impl Check {
     pub fn run(&self) -> Result<Status> {
-        let inputs = self.input.inputs(&self.profile.profiles()?)?;
+        let inputs =
+            self.input.inputs(&Profiles::new(Overrides { fail_on: self.fail_on, ..self.profile.overrides() })?)?;
         let checkers = inputs.iter().flatten().flat_map(|input| input.profile.checkers()).unique_by(|it| it.language());
         let rules = checkers.flat_map(|checker| checker.rules()).unique_by(|rule| &rule.id).cloned().collect_vec();
         let batch = Batch::new(inputs, &self.jobs);

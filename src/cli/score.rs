@@ -36,7 +36,7 @@ pub struct Score {
     #[arg(long)]
     fit: bool,
     /// The column that holds the grades, by heading or by number [default: guessed]
-    #[arg(long, value_name = "COLUMN", requires = "fit", alias = "grade-column")]
+    #[arg(long, value_name = "COLUMN", requires = "fit")]
     score_column: Option<String>,
     /// Where to save the fitted scorer [default: scorer.toml, unless that exists]
     #[arg(long, value_name = "FILE", requires = "fit")]

@@ -43,7 +43,7 @@ features! {
     Unit: Removed Added RemovedTag AddedTag Before After TagBefore TagAfter SecondTagBefore SecondTagAfter FirstWord
         Determiner HeadTag BeforePhrase AfterPhrase SubjectWord SubjectDeterminer;
     // What the methods said.
-    Amount: UnigramStrength BigramStrength TrigramStrength QuadgramStrength SpellingStrength
+    Amount: UnigramStrength BigramStrength TrigramStrength QuadgramStrength SpellingStrength MechanicsStrength
         WinningOrder Votes PmiGain TagMargin UsageBar SlipCost DifferentialStrength Diameter DifferentialLift SerialStrength SerialShare
         SerialRarity SerialHabit RareStrength RareLength;
     // The three language models.

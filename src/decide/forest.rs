@@ -152,10 +152,12 @@ impl Forest {
 
     /// `None` if the edit is given up as too far below the confidence `least`.
     pub(crate) fn confidence(&self, features: &Features, least: f32) -> Option<f32> {
-        (logistic(self.screen.sum(features) + self.slack) >= least).then(|| {
+        let most = logistic(self.screen.sum(features) + self.slack);
+        (most >= least).then(|| {
             let (mut features, first) = (features.clone(), self.network.log_odds(features));
             features.set(Feature::Network, first);
-            logistic(first + self.full.sum(&features))
+            // Capped, or a finding could have the confidence of a level at which the screen gives it up.
+            logistic(first + self.full.sum(&features)).min(most)
         })
     }
 }

@@ -170,6 +170,7 @@ fn strength_feature(method: Method) -> Option<Feature> {
         Method::Trigram => Some(Feature::TrigramStrength),
         Method::Quadgram => Some(Feature::QuadgramStrength),
         Method::Spelling => Some(Feature::SpellingStrength),
+        Method::Mechanics => Some(Feature::MechanicsStrength),
         Method::Differential => Some(Feature::DifferentialStrength),
         Method::Serial => Some(Feature::SerialStrength),
         Method::RareNgram => Some(Feature::RareStrength),

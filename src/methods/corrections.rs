@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use arrayvec::ArrayVec;
+use itertools::{Itertools, Position};
 
 use crate::analysis::Analysis;
 use crate::decide::Feature;
@@ -24,7 +25,14 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
     let mut found: Vec<(Edit<'a>, [Option<&CorrectionRow>; 3])> = Vec::new();
     for (next, row) in at_edge.chain(inside) {
         let Some(range) = changed(sentence, next, row) else { continue };
-        let edit = Edit::new(range, row.meant.iter().map(|word| word.piece()));
+        // The teacher's "a" or "an" suited the word that came next there.
+        let sounded = |(place, word)| {
+            if place == Position::Last || place == Position::Only { sentence.sounded(word, range.end) } else { word }
+        };
+        let edit = Edit::new(range.clone(), row.meant.iter().map(|word| word.piece()).with_position().map(sounded));
+        if edit.words().iter().map(|word| word.text).eq(sentence.words[range].iter().map(|word| &*word.small)) {
+            continue;
+        }
         let index = found.iter().position(|(other, _)| other.same_result(&edit)).unwrap_or(found.len());
         if index == found.len() {
             found.push((edit, [None; 3]));

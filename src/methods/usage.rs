@@ -14,6 +14,8 @@ use crate::ruleset::{Class, Role, Trait, UsageRow};
 const LEAST_GAIN_TO_SWAP: f32 = 6.0;
 /// How much less a finite verb must gain where the sentence has none.
 const VERBLESS_ALLOWANCE: f32 = 6.0;
+/// A row that asks for less is for an error that reads smoothly, such as a comma splice.
+const UNSEEN_BY_MODELS: f32 = -3.0;
 const LEAST_GAIN_FOR_DEGREE: f32 = 4.0;
 const LEAST_GAIN_FOR_POSSESSIVE: f32 = 2.0;
 
@@ -44,7 +46,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 
 fn try_edit<'a>(sentence: &Analysis<'a>, range: Range<usize>, meant: &[Piece<'a>], least: f32) -> Option<Proposal<'a>> {
     let ids: ArrayVec<_, 4> = meant.iter().map(|piece| piece.id).take(4).collect();
-    if meant.len() < 2 && sentence.is_hopeless(range.clone(), meant.first().copied()) {
+    if least > UNSEEN_BY_MODELS && meant.len() < 2 && sentence.is_hopeless(range.clone(), meant.first().copied()) {
         return None;
     }
     if let &[word] = meant {

@@ -28,6 +28,8 @@ pub struct Record<'a> {
     pub min_confidence: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub threshold: Option<f32>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub deep: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub notice: Option<String>,
     pub findings: Vec<PlacedFinding<'a>>,
@@ -114,6 +116,7 @@ impl<'a> Record<'a> {
             strictness: options.strictness.name(),
             min_confidence: options.min_confidence,
             threshold: options.threshold,
+            deep: options.deep,
             notice: foreign_notice(report, language),
             findings: place_findings(text, report, options.explain),
             sentences: place_sentences(text, report),

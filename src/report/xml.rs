@@ -27,6 +27,7 @@ pub fn document(record: &Record<'_>) -> Result<String> {
             start.push_attribute((name, cut.to_string().as_str()));
         }
     }
+    start.extend_attributes(record.deep.then_some(("deep", "true")));
     let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
     xml.write_event(Event::Start(start))?;
     for finding in &record.findings {

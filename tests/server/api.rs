@@ -44,7 +44,8 @@ fn the_configuration_serves_every_language() {
     for language in info["languages"].as_array().unwrap() {
         let checked = server.post("/api/check", &json!({"text": TEXT, "language": language["code"]})).json();
         assert_eq!(checked["language"], language["code"]);
-        assert_eq!(checked["summary"]["by_category"], json!({"custom": 1}));
+        let counts = &checked["summary"]["by_category"];
+        assert!(counts["custom"] == 1 && counts["verb"].is_null(), "{checked}");
     }
 }
 

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, Subcommand};
 use itertools::Itertools;
+use ngrammar::internal::{rows_about, table_sizes};
 use ngrammar::{Checker, Evidence};
 use serde_json::json;
 
@@ -89,7 +90,7 @@ impl Rules {
             Action::List(output) => catalog::list(&profile, output.format)?,
             Action::Show { id, output } => catalog::show(&profile, id, output.format)?,
             Action::Test => return examples::test(&profile),
-            Action::Word { word, output } => rows(&checker.rows_about(word)?, output.format)?,
+            Action::Word { word, output } => rows(&rows_about(checker, word)?, output.format)?,
             Action::Methods(output) => methods(output.format)?,
             Action::Info(output) => info(checker, output.format)?,
             Action::Export { dir } => table(checker.export(dir)?.iter().map(|path| [path.display().to_string()])),
@@ -117,7 +118,7 @@ fn rows(rows: &[Evidence], format: PlainFormat) -> Result<String> {
 }
 
 fn info(checker: &Checker, format: PlainFormat) -> Result<String> {
-    let (sizes, sources) = (checker.table_sizes()?, checker.sources()?);
+    let (sizes, sources) = (table_sizes(checker)?, checker.sources()?);
     match format {
         PlainFormat::Text => {
             let sizes = sizes.into_iter().map(|(name, rows)| [name, rows.to_string()]);

@@ -93,7 +93,7 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
     }
     // Attached pronouns call for an accent, and make words that are too rare for the vocabulary.
     for (at, letter) in small.char_indices().filter(|_| rules.morphology.has_attached() && small.is_ascii()) {
-        let Some(accented) = compose(letter, ACUTE) else { continue };
+        let Some(accented) = compose(letter, ACUTE).filter(|_| "aeiou".contains(letter)) else { continue };
         let meant = format!("{}{accented}{}", &small[..at], &small[at + 1..]);
         if rules.ngrams.vocabulary.id(&meant) == UNKNOWN {
             listed(store, &meant)?
