@@ -108,6 +108,10 @@ fn a_text_in_another_language_gets_one_notice() {
 
 #[test]
 fn bad_spelling_is_not_another_language() {
-    let document = pipe("I beleive teh goverment shuld definately recieve it.", &["check", "--format=json"]).json();
+    let document = pipe(
+        "I beleive teh goverment shuld definately recieve it.",
+        &["check", "--format=json", "--strictness=very-strict"],
+    )
+    .json();
     assert!(document["findings"].as_array().unwrap().len() >= 4 && document["notice"].is_null(), "{document}");
 }

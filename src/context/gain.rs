@@ -6,6 +6,7 @@ use super::Slot;
 use crate::analysis::{Analysis, Piece};
 use crate::methods::Edit;
 use crate::ngrams::{COMMON_WORDS, Id, Stream, class_of};
+use crate::ruleset::Class;
 use crate::tagger::Tag;
 
 /// In bits. Dropping the edits that gain less changes no score on learners' essays.
@@ -35,7 +36,10 @@ impl<'a> Analysis<'a> {
     pub(crate) fn written_scores(&self) -> Vec<Scores> {
         let scores = |(index, own): (usize, &Piece<'_>)| {
             let slot = self.slot(index..index + 1)?;
-            let tagged = self.scores(slot, own.id, own.tag);
+            // The tagger can explain "have ate" away with a tag that the word does not have.
+            let kin = || self.words[index].readings().filter(|it| self.rules.tagset.class(it.tag) == Class::Verb);
+            let is_unlisted = self.class(index) == Class::Verb && kin().all(|it| it.tag != own.tag);
+            let tagged = self.scores(slot, own.id, kin().find(|_| is_unlisted).map_or(own.tag, |it| it.tag));
             // The tagger goes by two words on each side, and the model may see that the writer meant another tag.
             let other = self.tagged[index].runner_up.map(|(tag, _)| tag);
             let other =
@@ -66,7 +70,9 @@ impl<'a> Analysis<'a> {
             Some(piece) if piece.id == self.pieces[range.start].id => return false,
             _ => HOPELESS,
         };
-        self.context_gain(range, meant).is_some_and(|gain| gain.whole < least)
+        // A verb's irregular forms are rare words beside common ones, which the score of a word ranks poorly.
+        let is_verb = !range.is_empty() && meant.is_some_and(|piece| self.rules.tagset.class(piece.tag) == Class::Verb);
+        self.context_gain(range, meant).is_some_and(|gain| gain.whole < least && !(is_verb && gain.class >= least))
     }
 
     /// The same for any edit. The model has no view on one of several words.

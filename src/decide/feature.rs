@@ -49,7 +49,7 @@ features! {
     // The three language models.
     Amount: WordGain WordOwnGain WordLaterGain Written2 Written3 Written4 Meant2 Meant3 Meant4 Ratio2 Ratio3 WrittenWindows
         MeantWindows LeftRatio2 LeftRatio3 RightRatio2 CentreRatio3 WrittenLeft2 MeantLeft2 WrittenPull MeantPull ClassPull ClassLeftRatio HeadLeftRatio ClassGain ClassOwnGain ClassLaterGain ClassRatio3 ClassRatio4 ClassRatio5 ClassWritten4 HeadGain
-        HeadWritten3 HeadMeant3 HeadRatio2 HeadRatio3 TotalGain Lead SentenceLead Surprise NextSurprise;
+        HeadWritten3 HeadMeant3 HeadRatio2 HeadRatio3 TotalGain Lead RuleLead BestGain SentenceLead Surprise NextSurprise;
     // The words.
     Amount: WrittenCount MeantCount CountRatio Standing CapitalShare IsCapitalized Letters IsRareForm TagDoubt;
     // The noun phrase and agreement.
@@ -63,7 +63,7 @@ features! {
     // What teachers did with the same words.
     Amount: TaughtAlone TaughtLeft TaughtRight TaughtCount;
     // The context model.
-    Amount: ContextGain ContextClassGain ContextDoubt ContextMeantDoubt ContextLead ContextNear ContextWordLead JointGain;
+    Amount: ContextGain ContextClassGain ContextDoubt ContextMeantDoubt ContextLead ContextBestGain ContextNear ContextWordLead JointGain;
     // A pretrained model, and the log-odds that the edit had without it.
     Amount: DeepGain DeepOwnGain DeepWritten DeepMeant DeepLead DeepPrior;
     // The network's log-odds, for the trees.

@@ -175,15 +175,20 @@ fn words(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features) {
 fn rivals(candidates: &mut [Candidate<'_>]) {
     let worth = |it: &Candidate<'_>| it.features.get(F::TotalGain) - 3.0 * it.features.get(F::SlipCost).max(0.0);
     let worths = |it: &Candidate<'_>| [worth(it), it.features.get(F::ContextGain), it.features.get(F::JointGain)];
-    let all: Vec<_> =
-        candidates.iter().map(|it| (it.edit.range.clone(), worths(it), it.features.get(F::TotalGain))).collect();
+    let all: Vec<_> = candidates
+        .iter()
+        .map(|it| (it.edit.range.clone(), worths(it), it.features.get(F::TotalGain), it.rule))
+        .collect();
     for (own, candidate) in candidates.iter_mut().enumerate() {
-        let (range, [worth, context, joint], _) = &all[own];
+        let (range, [worth, context, joint], _, rule) = &all[own];
+        // The best rival may be a kind of edit that writers seldom need, and then says only that something is wrong.
+        let mut of_rule = MISSING;
         let (mut same, mut near, mut elsewhere) = ([MISSING; 3], [MISSING; 3], 0);
         let raise = |best: &mut [f32; 3], rival: &[f32; 3]| *best = std::array::from_fn(|at| best[at].max(rival[at]));
-        for (other, rival, gain) in all[..own].iter().chain(&all[own + 1..]) {
+        for (other, rival, gain, other_rule) in all[..own].iter().chain(&all[own + 1..]) {
             if other == range {
                 raise(&mut same, rival);
+                of_rule = if other_rule == rule { of_rule.max(rival[0]) } else { of_rule };
             } else if other.start <= range.end + 1 && range.start <= other.end + 1 {
                 raise(&mut near, rival);
             } else {
@@ -193,8 +198,11 @@ fn rivals(candidates: &mut [Candidate<'_>]) {
         let features = &mut candidate.features;
         features.set(F::Lead, (worth - same[0]).min(99.0));
         features.set(F::SentenceLead, (worth - near[0]).min(99.0));
+        features.set(F::RuleLead, (worth - of_rule).min(99.0));
+        features.set(F::BestGain, worth.max(same[0]));
         features.count(F::OtherErrors, elsewhere);
         if *context != MISSING {
+            features.set(F::ContextBestGain, context.max(same[1]));
             features.set(F::ContextLead, (context - same[1]).min(30.0));
             features.set(F::ContextWordLead, (joint - same[2]).min(30.0));
             features.set(F::ContextNear, (joint - near[2]).min(30.0));

@@ -7,6 +7,7 @@ mod forest;
 mod measure;
 pub mod network;
 mod packed;
+mod pool;
 mod render;
 pub mod second;
 mod settle;
@@ -15,12 +16,14 @@ mod syntax;
 pub use feature::{CATEGORIES, Feature, Features, MISSING, Scale, category_of};
 pub(crate) use forest::Forest;
 pub use forest::{CategorySet, Node, Tree, logistic};
+pub use pool::pool;
 pub use render::render;
 
 use crate::analysis::Analysis;
 use crate::error::Result;
 use crate::methods::{self, Account, Edit, Proposal};
 use crate::options::Method;
+use crate::ruleset::Class;
 use crate::ruleset::pattern::Relation;
 use crate::{Evidence, Finding, Methods, Options};
 
@@ -43,6 +46,15 @@ pub struct Candidate<'a> {
     confidence: f32,
     account: Option<Account<'a>>,
     evidence: Vec<Evidence>,
+}
+
+impl Candidate<'_> {
+    /// The token whose verb form it changes, if that is all that it does.
+    pub fn pool(&self, sentence: &Analysis<'_>) -> Option<usize> {
+        let is_verb = matches!(self.edit.words(), [word] if sentence.rules.tagset.class(word.tag) == Class::Verb);
+        let is_form = matches!(self.relation, Relation::Inflection | Relation::Agreement) && self.edit.range.len() == 1;
+        (is_verb && is_form).then_some(self.edit.range.start)
+    }
 }
 
 /// The measured proposals of some methods.
@@ -72,6 +84,12 @@ pub(crate) fn findings(sentence: &Analysis<'_>, number: usize, options: &Options
     if let Some(second) = second {
         second.reweigh(sentence, &mut candidates)?;
     }
+    if !sentence.rules.forest.is_empty() {
+        let (pools, mut confidences): (Vec<_>, Vec<_>) =
+            candidates.iter().map(|it| (it.pool(sentence), it.confidence)).unzip();
+        pool(&pools, &mut confidences);
+        candidates.iter_mut().zip(confidences).for_each(|(candidate, pooled)| candidate.confidence = pooled);
+    }
     let mut ranked: Vec<_> = candidates.iter().filter(|candidate| !candidate.confidence.is_nan()).collect();
     ranked.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
     Ok(settle::settle(sentence, number, &ranked, levels, least))
@@ -87,9 +105,15 @@ fn weigh(sentence: &Analysis<'_>, candidates: &mut [Candidate<'_>], least: f32) 
     };
     let mut open = Vec::new();
     for (index, candidate) in candidates.iter_mut().enumerate() {
-        candidate.confidence = confidence(candidate, least);
+        candidate.confidence = confidence(candidate, if candidate.pool(sentence).is_some() { 0.0 } else { least });
         open.extend((candidate.confidence >= least).then_some(index));
     }
+    // A verb's form may reach the level once it is pooled.
+    let pooled =
+        |pool| candidates.iter().filter(|it| it.pool(sentence) == Some(pool)).map(|it| it.confidence).sum::<f32>();
+    open.extend(
+        (0..candidates.len()).filter(|&at| candidates[at].pool(sentence).is_some_and(|pool| pooled(pool) >= least)),
+    );
     // A finding's rivals are weighed in full, so that it and its replacements are the same at every level.
     while let Some(found) = open.pop() {
         for index in 0..candidates.len() {

@@ -21,6 +21,9 @@ const LEAST_PRIOR: f32 = 0.04;
 const BYTES_PER_EDIT: usize = 14;
 const FEWEST_EDITS: usize = 4;
 const MOST_EDITS: usize = 40;
+const SURE_PRIOR: f32 = 0.7;
+/// In bits.
+const AGREEING_GAIN: f32 = 4.0;
 
 /// The features of the weighted sum, by name, each with the amount that counts as 1. The first is the bias.
 pub const TERMS: [(&str, Option<(F, f32)>); 7] = [
@@ -40,6 +43,12 @@ pub type Terms = [f32; TERMS.len()];
 pub fn terms(features: &Features) -> Terms {
     let value = |(feature, unit)| Some(features.get(feature)).filter(|&it| it != MISSING).map_or(0.0, |it| it / unit);
     TERMS.map(|(_, term)| term.map_or(1.0, |term| 4.0 * (value(term) / 4.0).tanh()))
+}
+
+/// An edit that was sure stays so if the model agrees. Its examples are too few to be surer than the fast model there.
+pub fn final_confidence(log_odds: f32, features: &Features) -> f32 {
+    let (prior, deep) = (logistic(features.get(F::DeepPrior)), logistic(log_odds));
+    if prior >= SURE_PRIOR && features.get(F::DeepGain) >= AGREEING_GAIN { deep.max(prior) } else { deep }
 }
 
 /// The indexes of the edits that are worth reading, among those with these confidences in a sentence of so many bytes.
@@ -115,7 +124,7 @@ impl SecondOpinion {
                 evidence.push(Evidence::new("deep", "the pretrained model".into(), &values));
             }
             let first: f32 = terms(features).iter().zip(self.weights[*rule]).map(|(term, weight)| term * weight).sum();
-            *confidence = logistic(first + self.trees.sum(features));
+            *confidence = final_confidence(first + self.trees.sum(features), features);
         }
         Ok(())
     }

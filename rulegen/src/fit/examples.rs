@@ -21,6 +21,8 @@ pub struct Example {
     /// The bytes of its sentence.
     pub sentence: Range<usize>,
     pub replacement: Option<String>,
+    /// Where the verb starts, if it changes a verb's form.
+    pub pool: Option<usize>,
     /// Of a fitted model, which for real corrections did not see the example.
     pub confidence: f32,
 }
@@ -42,8 +44,9 @@ pub fn case(analyzer: &mut Analyzer, sample: &Sample, methods: Methods) -> Resul
             for candidate in candidates(sentence, methods)? {
                 let (span, replacement) = render(sentence, &candidate.edit);
                 let label = sample.label(span.clone(), replacement.as_deref());
+                let pool = candidate.pool(sentence).map(|token| sentence.tokens[token].range.start);
                 let (features, sentence) = (candidate.features, sentence.span(0..sentence.tokens.len()));
-                case.examples.push(Example { features, span, label, sentence, replacement, confidence: 0.0 });
+                case.examples.push(Example { features, span, label, sentence, replacement, pool, confidence: 0.0 });
             }
             Ok(())
         })?;

@@ -1,6 +1,7 @@
 //! Sets the strictness levels from findings on cases that the model was not fitted on.
 
 use itertools::Itertools;
+use ngrammar::internal::decide::pool;
 
 use super::examples::Case;
 
@@ -18,6 +19,8 @@ pub struct Findings {
 impl Findings {
     /// `confidences` has one value for each of the case's examples.
     pub fn add(&mut self, case: &Case, confidences: impl Iterator<Item = f32>) {
+        let mut confidences = confidences.collect_vec();
+        pool(&case.examples.iter().map(|example| example.pool).collect_vec(), &mut confidences);
         let mut taken: Vec<&std::ops::Range<usize>> = Vec::new();
         for (example, confidence) in case.examples.iter().zip(confidences).sorted_by(|a, b| b.1.total_cmp(&a.1)) {
             if taken.iter().all(|span| span.end < example.span.start || example.span.end < span.start) {

@@ -6,8 +6,8 @@ mod weights;
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::decide::second::{TERMS, terms};
-use ngrammar::internal::decide::{Feature, Features, Scale, logistic};
+use ngrammar::internal::decide::second::{TERMS, final_confidence, terms};
+use ngrammar::internal::decide::{Feature, Features, Scale};
 use ngrammar::internal::ruleset::Ruleset;
 use rusqlite::{Connection, params};
 
@@ -105,7 +105,7 @@ impl DeepModel {
         let mut confidences = case.examples.iter().map(|example| example.confidence).collect_vec();
         for (index, features) in read {
             let first = self.weights.log_odds(&point(features, 0.0, 0.0));
-            confidences[*index] = logistic(first + sum(&self.trees, &self.binning.bins(features)));
+            confidences[*index] = final_confidence(first + sum(&self.trees, &self.binning.bins(features)), features);
         }
         confidences
     }
