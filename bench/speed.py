@@ -5,12 +5,15 @@ twice. They take turns, since a machine's speed drifts, and a ratio is the media
 """
 
 import json
+import shlex
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryFile
 
 from common import BenchError, Checker, execute, options, positive, report, show
 from corpora import read_m2, untokenised
@@ -57,6 +60,20 @@ def peer_rate(peer: str, texts: Sequence[str]) -> float:
     return words(texts) / seconds(lambda: [check(text) for text in texts])
 
 
+def check_seconds(checker: Checker, form: str, lines: Sequence[str], jobs: int) -> float:
+    """With files at both ends, since feeding and draining pipes would take a share of the second core."""
+    data = ["--data", str(checker.data)] if checker.data else []
+    flags = ["--no-config", "--input-format", form, "--format", "json", "--jobs", str(jobs), *data]
+    with TemporaryFile() as source, TemporaryFile() as sink:
+        source.write("\n".join(lines).encode())
+        source.seek(0)
+        begun = time.perf_counter()
+        done = subprocess.run([*shlex.split(checker.command), "check", *flags], stdin=source, stdout=sink, check=False)
+        if done.returncode > 1 or done.returncode < 0:
+            raise BenchError(f"the checker ended with status {done.returncode}")
+        return time.perf_counter() - begun
+
+
 def one_round(checker: Checker, texts: Sequence[str], peer_every: int) -> dict[str, float]:
     figures = {f"{peer}_words_per_second": peer_rate(peer, texts[::peer_every]) for peer in PEER_PROGRAMS}
     inputs = {
@@ -64,8 +81,7 @@ def one_round(checker: Checker, texts: Sequence[str], peer_every: int) -> dict[s
         "document": ("text", [f"{text}\n" for text in texts]),
     }
     for name, (form, lines) in inputs.items():
-        arguments = ["check", "--no-config", "--input-format", form, "--format", "json", "--jobs"]
-        one, two = (seconds(partial(checker.run, [*arguments, jobs], lines)) for jobs in "12")
+        one, two = (check_seconds(checker, form, lines, jobs) for jobs in (1, 2))
         figures[f"{name}_words_per_second"] = words(texts) / one
         figures[f"{name}_gain_of_two_threads"] = one / two
     first = partial(checker.run, ["check", "--no-config", "--text", FIRST_SENTENCE])

@@ -172,3 +172,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_cell_may_open_with_a_verb_and_a_heading_with_an_article() {
+    let mut options = ngrammar::Options::default();
+    (options.markup, options.strictness) = (ngrammar::Markup::Markdown, ngrammar::Strictness::Strict);
+    let text =
+        "# The tagger\n\n| Command | Does |\n| --- | --- |\n| `a` | Lists the rules |\n| `b` | Adds the word |\n";
+    assert_eq!(ngrammar::Checker::new("en").unwrap().check_with(text, &options).unwrap().findings, []);
+}

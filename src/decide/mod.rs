@@ -77,6 +77,7 @@ pub(crate) fn findings(sentence: &Analysis<'_>, number: usize, options: &Options
         return by_threshold(sentence, number, options.methods, threshold);
     }
     let mut candidates = candidates(sentence, options.methods)?;
+    candidates.retain(|candidate| !syntax::restyles_fragment(sentence, &candidate.edit, candidate.relation));
     let second = options.deep.then(|| sentence.rules.second_opinion()).transpose()?;
     let levels = second.map_or(&sentence.rules.settings.levels, |second| &second.levels);
     let least = options.min_confidence.unwrap_or_else(|| levels.least_confidence(options.strictness));

@@ -7,6 +7,7 @@ use crate::analysis::Analysis;
 use crate::chunks::{Link, Number, Phrase, number_of, partners};
 use crate::methods::Edit;
 use crate::ngrams::{Stream, class_of};
+use crate::ruleset::pattern::Relation;
 use crate::ruleset::{Class, Role, Trait};
 
 /// The noun phrase that an edit is in, or that follows it.
@@ -130,6 +131,13 @@ pub(super) fn hides_disagreement(sentence: &Analysis<'_>, edit: &Edit<'_>) -> bo
         !sentence.words[verb].readings().any(|own| tagset.has(own.tag, Trait::Finite) && fits(own.tag))
     };
     tagset.has_concord && drops_pronoun && sentence.verb_of(subject).is_some_and(disagrees)
+}
+
+/// Whether an edit only changes how a title or a table cell opens. "Lists the rules" and "The tagger" are both right.
+pub(super) fn restyles_fragment(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation) -> bool {
+    let is_determiner = sentence.class(0) == Class::Determiner;
+    let drops = edit.words().is_empty() && relation == Relation::Other;
+    sentence.is_fragment && edit.range == (0..1) && if is_determiner { drops } else { relation == Relation::Inflection }
 }
 
 /// Whether an edit makes a verb disagree with a subject that leaves no doubt, and is too rare to be learned.
