@@ -9,7 +9,7 @@ use crate::ngrams::{COMMON_WORDS, Id, Stream, class_of};
 use crate::ruleset::Class;
 use crate::tagger::Tag;
 
-/// In bits. Dropping the edits that gain less changes no score on learners' essays.
+/// In bits. Dropping the edits that gain less moved F0.5 on learners' essays by under half a point.
 const HOPELESS: f32 = -1.5;
 const HOPELESS_TO_ADD: f32 = -2.5;
 
@@ -61,7 +61,7 @@ impl<'a> Analysis<'a> {
         })
     }
 
-    /// Whether the model is so much against an edit that it would never be reported. Far cheaper than the counts.
+    /// Whether the model is so much against an edit that it is not worth weighing. Far cheaper than the counts.
     pub(crate) fn is_hopeless(&self, range: Range<usize>, meant: Option<Piece<'_>>) -> bool {
         let least = match meant {
             _ if range.len() > 1 => return false,

@@ -1,19 +1,19 @@
 //! A language's recipe. `docs/recipes.md` describes each key.
 
+mod file;
+mod fitting;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use ngrammar::internal::corpus::TaggedFormat;
-use ngrammar::internal::deep::Pretrained;
 use ngrammar::internal::ruleset::{MOST_STOP_WORDS, parse_name};
 use ngrammar::internal::text::Conventions;
 use serde::Deserialize;
 
-use crate::fit::plant::Kind;
-
-const RECIPE_VERSION: i64 = 1;
-const DEEPEST_EXTENSION: usize = 8;
+use self::file::read_table;
+pub use self::fitting::{Corrections, Deep, Fit, Taught};
 
 /// Words in one string, separated by white space, which keeps a recipe's long lists short.
 #[derive(Debug, Default, Clone, Deserialize)]
@@ -330,93 +330,6 @@ pub enum CountFormat {
     GoogleBooks,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Fit {
-    /// How much of each plain text to keep out of the counts.
-    pub held_out_bytes: usize,
-    /// How many times errors are planted in that text.
-    pub rounds: u64,
-    pub trees: usize,
-    pub correction_trees: usize,
-    /// What a planted example weighs against a real one in the second stage.
-    pub planted_weight: f32,
-    #[serde(default)]
-    pub corrections: Vec<Corrections>,
-    #[serde(default)]
-    pub rates: BTreeMap<Kind, f32>,
-    #[serde(default)]
-    pub errors: Vec<PlantedError>,
-    /// Levels that are set by false alarms in 1,000 held-out words.
-    #[serde(default)]
-    pub false_alarms: BTreeMap<String, f32>,
-    /// Levels that are set where F with this β peaks.
-    #[serde(default)]
-    pub peak_beta: BTreeMap<String, f32>,
-}
-
-/// The second opinion.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Deep {
-    pub pretrained: Pretrained,
-    /// How many sentences with planted errors it reads, and what each weighs against a real one.
-    pub planted: usize,
-    pub planted_weight: f32,
-    /// How many clean sentences it reads, to set the levels.
-    pub clean: usize,
-    #[serde(default)]
-    pub taught: Vec<Taught>,
-}
-
-/// Learners' text that the pretrained model labels.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Taught {
-    pub paths: Vec<PathBuf>,
-    #[serde(default = "full_weight")]
-    pub weight: f32,
-    pub credit: String,
-    pub terms: String,
-}
-
-/// M2 files.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Corrections {
-    pub paths: Vec<PathBuf>,
-    #[serde(default = "full_weight")]
-    pub weight: f32,
-    /// Its writers are like the users, so it sets the rates of planted errors and the levels.
-    #[serde(default)]
-    pub typical: bool,
-    /// Learn replacement rules from it.
-    #[serde(default = "yes")]
-    pub learn_rules: bool,
-    pub credit: String,
-    pub terms: String,
-}
-
-fn yes() -> bool {
-    true
-}
-
-fn full_weight() -> f32 {
-    1.0
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct PlantedError {
-    pub right: String,
-    pub wrong: String,
-    #[serde(default)]
-    pub before: String,
-    #[serde(default)]
-    pub after: String,
-    pub rate: f32,
-}
-
 impl Rule {
     pub fn category(&self) -> &str {
         self.id.split('/').next().unwrap_or_default()
@@ -480,28 +393,4 @@ impl Recipe {
             .chain(self.deep.iter().flat_map(|deep| &deep.taught).map(|files| (&*files.credit, &*files.terms)))
             .chain(lists.into_iter().flatten().map(|files| (&*files.credit, &*files.terms)))
     }
-}
-
-/// A recipe's keys, with those that it lacks taken from the recipe that it extends. `false` drops one.
-fn read_table(path: &Path, depth: usize) -> Result<toml::Table> {
-    let name = path.display();
-    let text = std::fs::read_to_string(path).with_context(|| name.to_string())?;
-    let mut table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
-        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-        anyhow!("{name}:{}: {}", before.matches('\n').count() + 1, error.message().trim().replace('\n', "; "))
-    })?;
-    match table.remove("version").and_then(|version| version.as_integer()) {
-        Some(1..=RECIPE_VERSION) => {}
-        Some(found @ 2..) => {
-            bail!("{name}: recipe version {found} is newer than this program's {RECIPE_VERSION}; upgrade it")
-        }
-        _ => bail!("{name}: it needs the line “version = {RECIPE_VERSION}”"),
-    }
-    let Some(parent) = table.remove("extends") else { return Ok(table) };
-    let parent = parent.as_str().with_context(|| format!("{name}: extends must be a path"))?;
-    ensure!(depth < DEEPEST_EXTENSION, "{name}: its recipes extend each other in a circle");
-    let mut whole = read_table(&path.parent().unwrap_or(path).join(parent), depth + 1)?;
-    whole.extend(table);
-    whole.retain(|_, value| value.as_bool() != Some(false));
-    Ok(whole)
 }
