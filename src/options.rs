@@ -98,28 +98,31 @@ impl FromStr for Strictness {
     }
 }
 
-/// One source of proposals, in the order in which they are consulted.
+/// One source of proposals.
+///
+/// Fitted models store these numbers, so a new variant takes a new one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {
-    Unigram,
-    Bigram,
-    Trigram,
-    Quadgram,
-    Noun,
-    Determiner,
-    Verb,
-    Preposition,
-    Spelling,
-    Mechanics,
-    Usage,
-    Differential,
-    Serial,
-    RareNgram,
-    Corrections,
-    Context,
+    Unigram = 0,
+    Bigram = 1,
+    Trigram = 2,
+    Quadgram = 3,
+    Noun = 4,
+    Determiner = 5,
+    Verb = 6,
+    Preposition = 7,
+    Spelling = 8,
+    Mechanics = 9,
+    Usage = 10,
+    Differential = 11,
+    Serial = 12,
+    RareNgram = 13,
+    Corrections = 14,
+    Context = 15,
 }
 
 impl Method {
+    /// In the order in which they are consulted.
     pub(crate) const ALL: &[Self] = &[
         Self::Unigram,
         Self::Bigram,
@@ -182,14 +185,15 @@ impl Methods {
         Self(self.0 & ((2 << Method::Quadgram as u32) - 1))
     }
 
-    /// 0 for a mix of methods. For a single family, one more than the number of its first method, which the stored
+    /// 0 for a mix of methods. For a single family, one more than the lowest number of its methods, which the stored
     /// confidence models know it by.
     pub(crate) fn sole_family(self) -> usize {
         if self == Self::default() {
             return 0;
         }
         let family = self.iter().map(Method::family).all_equal_value().ok();
-        Method::ALL.iter().position(|method| Some(method.family()) == family).map_or(0, |first| first + 1)
+        let members = Method::ALL.iter().filter(|method| Some(method.family()) == family);
+        members.map(|&method| method as usize + 1).min().unwrap_or(0)
     }
 
     pub(crate) fn contains(self, method: Method) -> bool {

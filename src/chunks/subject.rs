@@ -10,29 +10,31 @@ use crate::text::TokenKind;
 const REACH: usize = 25;
 
 /// How a subject was reached. The confidence model learns how far to trust each way.
+///
+/// Fitted models store these numbers, so a new variant takes a new one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Link {
-    Adjacent,
-    AcrossPhrases,
-    AcrossCommas,
-    AcrossClause,
+    Adjacent = 0,
+    AcrossPhrases = 1,
+    AcrossCommas = 2,
+    AcrossClause = 3,
     /// The verb is in a relative clause, and this is the noun before it.
-    Antecedent,
+    Antecedent = 4,
     /// The same, where an earlier noun could be meant as well.
-    LikelyAntecedent,
-    Coordinated,
+    LikelyAntecedent = 5,
+    Coordinated = 6,
     /// A clause such as “eating apples”.
-    Clause,
-    Existential,
-    Question,
+    Clause = 7,
+    Existential = 8,
+    Question = 9,
     /// The subject of an earlier verb that this one is joined to.
-    Shared,
+    Shared = 10,
     /// The noun before the verb, though it also looks like an object.
-    Object,
+    Object = 11,
     /// Two phrases joined after the verb of a question. Only the nearer is in the windows, so the counts mislead.
-    CoordinatedQuestion,
+    CoordinatedQuestion = 12,
     /// The noun before the verb, which may instead be joined to an earlier one.
-    AfterConjunction,
+    AfterConjunction = 13,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -11,6 +11,8 @@ mod pool;
 mod render;
 pub mod second;
 mod settle;
+#[cfg(test)]
+mod stored_numbers;
 mod syntax;
 
 pub use feature::{CATEGORIES, Feature, Features, MISSING, Scale, category_of};

@@ -19,14 +19,16 @@ pub const ORDER: usize = 5;
 pub const DISCOUNT: f32 = 0.9;
 
 /// One of three readings of the corpus, each with counts of its own.
+///
+/// The numbers are the places of the streams in a `.ngrams` file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stream {
     /// Words, with rare names and numbers as classes.
-    Words,
+    Words = 0,
     /// The commonest words, and tags for the rest.
-    Classes,
+    Classes = 1,
     /// Words, without adverbs and without the modifiers of nouns. This is the generalised query for thin counts.
-    Heads,
+    Heads = 2,
 }
 
 impl Stream {

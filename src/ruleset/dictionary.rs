@@ -7,15 +7,17 @@ use crate::error::Result;
 use crate::text::{is_all_capitals, lowercase};
 
 /// How well a word is vouched for.
+///
+/// Fitted models store these numbers, so a new variant takes a new one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
     /// No word list has it.
     #[default]
-    Unlisted,
+    Unlisted = 0,
     /// Only a list of rare words has it.
-    Rare,
+    Rare = 1,
     /// A main word list has it.
-    Listed,
+    Listed = 2,
 }
 
 /// A row of the `words` table. The default is that of a word with no row.

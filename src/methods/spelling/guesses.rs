@@ -17,13 +17,15 @@ const LONGEST_ENDING: usize = 4;
 const ACUTE: char = '\u{301}';
 
 /// How a guess explains the word.
+///
+/// Fitted models store these numbers, so a new variant takes a new one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Slip {
-    Letters,
+    Letters = 0,
     /// A regular ending on an irregular word.
-    Regularized,
-    Apostrophe,
-    Space,
+    Regularized = 1,
+    Apostrophe = 2,
+    Space = 3,
 }
 
 #[derive(Debug)]
