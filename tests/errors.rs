@@ -4,9 +4,9 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use ngrammar::internal::Analyzer;
+use ngrammar::internal::analysis::Analyzer;
 use ngrammar::internal::decide::{candidates, render};
-use ngrammar::internal::ruleset::Ruleset;
+use ngrammar::internal::engine::Engine;
 use ngrammar::internal::text::sentences;
 use ngrammar::{Checker, Finding, Options, Strictness};
 
@@ -37,11 +37,11 @@ fn assert_mends(pairs: &[(&str, &str)]) {
 /// The confidence model may prefer another repair of a short example, so this looks at the proposals.
 #[test]
 fn every_rules_example_is_proposed_under_that_rule() {
-    let rules = Ruleset::in_dir(env!("CARGO_MANIFEST_DIR").as_ref(), "en").unwrap();
-    let mut analyzer = Analyzer::new(&rules).unwrap();
+    let data = Engine::in_dir(env!("CARGO_MANIFEST_DIR").as_ref(), "en").unwrap().data;
+    let mut analyzer = Analyzer::new(&data).unwrap();
     let is_missed = |(number, rule): &(usize, &ngrammar::Rule)| {
         let text = &rule.wrong_example;
-        let sentence = sentences(text, &rules.conventions).next().unwrap();
+        let sentence = sentences(text, &data.rules.conventions).next().unwrap();
         let is_proposed = analyzer.analyze(text, &sentence, false, |sentence| {
             let mends = |(span, new): (Range<usize>, Option<String>)| {
                 new.is_some_and(|new| [&text[..span.start], &new, &text[span.end..]].concat() == rule.right_example)

@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use ngrammar::internal::rows_about;
+use ngrammar::internal::tasks::rows_about;
 use ngrammar::{Checker, Finding, Options, Strictness};
 
 static CHECKER: LazyLock<Checker> = LazyLock::new(|| Checker::new("en").unwrap());

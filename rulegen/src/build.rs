@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use ngrammar::internal::base::{Bytes, checksum, write_whole};
 use ngrammar::internal::deep::NOT_BUILT;
+use ngrammar::internal::engine::{Engine, database_path, gru_path, ngrams_path, tagger_path};
 use ngrammar::internal::ngrams::Ngrams;
-use ngrammar::internal::ruleset::{Ruleset, context_path, database_path, ngrams_path, tagger_path, write_whole};
 use ngrammar::internal::tagger::Tagger;
-use ngrammar::internal::{Bytes, checksum};
 
 use crate::lexicon::Lexicon;
 use crate::ngrams::Counter;
@@ -19,7 +19,7 @@ use crate::treebank::Treebank;
 use crate::{BuildArgs, CommonArgs, context, database, differential, fit, progress, serial, tagger, usage};
 
 /// The database is last. It holds the other files' checksums, so a mix of two builds is never taken for whole.
-const FILES: [fn(&Path, &str) -> PathBuf; 4] = [tagger_path, ngrams_path, context_path, database_path];
+const FILES: [fn(&Path, &str) -> PathBuf; 4] = [tagger_path, ngrams_path, gru_path, database_path];
 
 /// Builds a language from its corpora.
 pub fn build(args: &BuildArgs) -> Result<()> {
@@ -29,7 +29,7 @@ pub fn build(args: &BuildArgs) -> Result<()> {
 /// Keeps a built language's counts, and does the rest again.
 pub fn refit(args: &CommonArgs) -> Result<()> {
     staged(args, |recipe, staging, _| {
-        Ruleset::in_dir(&args.out, &recipe.language)?;
+        Engine::in_dir(&args.out, &recipe.language)?;
         for path_in in FILES.iter().filter(|path_in| path_in(&args.out, &recipe.language).exists()) {
             write_whole(&path_in(staging, &recipe.language), &Bytes::map(&path_in(&args.out, &recipe.language))?)?;
         }
@@ -109,7 +109,7 @@ fn count(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path, memory
     if let Some(settings) = &recipe.context {
         let vocabulary = Ngrams::open(&ngrams.into(), "the new n-gram store")?.vocabulary;
         let model = context::train(settings, &shards, &vocabulary, &tagset, treebank.tags.len(), work)?;
-        write_whole(&context_path(staging, &recipe.language), &model)?;
+        write_whole(&gru_path(staging, &recipe.language), &model)?;
         database::set(&database, "checksum.context", checksum(&model))?;
     }
     database::finish(database)
@@ -127,7 +127,7 @@ fn tune(recipe: &Recipe, args: &CommonArgs, staging: &Path, work: &Path) -> Resu
         &Tagger::open(&Bytes::map(&tagger_path(staging, &recipe.language))?, "the tagger model")?,
     )?;
     database::finish(database)?;
-    let load = || Ruleset::in_dir(staging, &recipe.language).context("the recipe gives data that does not load");
+    let load = || Engine::in_dir(staging, &recipe.language).context("the recipe gives data that does not load");
     if let Some(settings) = &recipe.fit {
         fit::run(&path, recipe, settings, args, work, &load)?;
     }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use itertools::{Itertools, chain};
+use ngrammar::internal::analysis::LanguageData;
 use ngrammar::internal::corpus::M2Sentence;
-use ngrammar::internal::ruleset::{EDGE, Ruleset};
+use ngrammar::internal::ruleset::EDGE;
 use ngrammar::internal::text::{TokenKind, sentences};
 use rusqlite::{Connection, params};
 use rustc_hash::FxHashMap;
@@ -19,9 +20,9 @@ const LONGEST_SIDE: usize = 3;
 type Rule = (Vec<String>, &'static str, Vec<String>);
 
 /// Fills the `corrections` table anew.
-pub fn write(database: &Connection, essays: &[&M2Sentence], rules: &Ruleset) -> Result<()> {
+pub fn write(database: &Connection, essays: &[&M2Sentence], data: &LanguageData) -> Result<()> {
     let respelled =
-        |tokens: Vec<&str>| rules.conventions.respell(&tokens).iter().map(|it| it.to_lowercase()).collect_vec();
+        |tokens: Vec<&str>| data.rules.conventions.respell(&tokens).iter().map(|it| it.to_lowercase()).collect_vec();
     let padded = |it: &&M2Sentence| {
         chain!([EDGE.into()], respelled(it.tokens.iter().map(String::as_str).collect()), [EDGE.into()]).collect_vec()
     };
@@ -37,7 +38,7 @@ pub fn write(database: &Connection, essays: &[&M2Sentence], rules: &Ruleset) -> 
             views(tokens, edit.start + 1, edit.end + 1, &meant).for_each(|rule| *counts.entry(rule).or_default() += 1);
         }
     }
-    counts.retain(|(_, _, meant), count| *count >= LEAST_COUNT && meant.iter().all(|word| is_plain(word, rules)));
+    counts.retain(|(_, _, meant), count| *count >= LEAST_COUNT && meant.iter().all(|word| is_plain(word, data)));
     let mut chances: FxHashMap<&[String], u32> = counts.keys().map(|(tokens, ..)| (&tokens[..], 0)).collect();
     for run in written.iter().flat_map(|tokens| (1..=LONGEST_SIDE + 1).flat_map(|length| tokens.windows(length))) {
         chances.entry(run).and_modify(|chances| *chances += 1);
@@ -49,8 +50,10 @@ pub fn write(database: &Connection, essays: &[&M2Sentence], rules: &Ruleset) -> 
         let chances = chances[&tokens[..]];
         if count as f32 >= LEAST_SHARE * chances as f32 {
             let meant: Vec<_> = meant.iter().map(|word| as_written(database, word)).try_collect()?;
-            let tags =
-                meant.iter().map(|word| &rules.tagger.tags()[usize::from(rules.tagger.likeliest_tag(word))]).join(" ");
+            let tags = meant
+                .iter()
+                .map(|word| &data.models.tagger.tags()[usize::from(data.models.tagger.likeliest_tag(word))])
+                .join(" ");
             insert.execute(params![
                 tokens[0],
                 tokens[1..].join(" "),
@@ -81,8 +84,8 @@ fn views(tokens: &[String], mut start: usize, mut end: usize, mut meant: &[Strin
 }
 
 /// A word or a mark that stands alone. Quotes and brackets come in pairs, which one edit cannot give.
-fn is_plain(word: &str, rules: &Ruleset) -> bool {
-    let tokens = sentences(word, &rules.conventions).flat_map(|sentence| sentence.tokens).collect_vec();
+fn is_plain(word: &str, data: &LanguageData) -> bool {
+    let tokens = sentences(word, &data.rules.conventions).flat_map(|sentence| sentence.tokens).collect_vec();
     matches!(&tokens[..], [only] if only.text == word && (only.kind == TokenKind::Word || matches!(word, "," | ";" | ":")))
 }
 

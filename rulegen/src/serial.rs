@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::Chunks;
-use ngrammar::internal::ruleset::{AFTER_OBJECT, Class, Tagset, Trait};
-use ngrammar::internal::tagger::Tag;
+use ngrammar::internal::analysis::Chunks;
+use ngrammar::internal::ruleset::{AFTER_OBJECT, Tagset, Trait};
+use ngrammar::internal::tagger::{Class, Tag};
 use rusqlite::{Connection, params};
 
 use crate::shards::{Shard, Shards};

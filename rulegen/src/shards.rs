@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
+use ngrammar::internal::base::write_whole;
 use ngrammar::internal::corpus::lines;
-use ngrammar::internal::ruleset::write_whole;
 use ngrammar::internal::tagger::{Lattice, Position, Tag, Tagger};
 use ngrammar::internal::text::{Conventions, sentences};
 use rayon::prelude::*;

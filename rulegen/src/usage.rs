@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
-use ngrammar::internal::ruleset::{Role, parse_name};
+use ngrammar::internal::base::parse_name;
+use ngrammar::internal::ruleset::Role;
 use ngrammar::internal::tagger::Tagger;
 use ngrammar::internal::text::{sentences, without_accents};
 use rusqlite::{Connection, params};

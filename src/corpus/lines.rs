@@ -6,7 +6,7 @@ use std::path::Path;
 
 use liblzma::read::XzDecoder;
 
-use crate::Error;
+use crate::base::Error;
 
 /// The lines of a file, each with its number from 1. It ends after the first error.
 pub struct Lines {

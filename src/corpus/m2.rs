@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::lines;
-use crate::Error;
+use crate::base::Error;
 
 /// One correction by one annotator.
 #[derive(Debug, Clone, PartialEq, Eq)]

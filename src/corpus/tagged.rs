@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::lines;
-use crate::Error;
+use crate::base::Error;
 
 /// Published corpora have a few stray pieces, left by a word with a space in it. More than one in this many is no
 /// accident.

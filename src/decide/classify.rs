@@ -2,25 +2,25 @@
 
 use itertools::Itertools;
 
-use super::Feature;
 use crate::analysis::Analysis;
-use crate::methods::{Change, Edit, Proposal, Slip, is_suspect};
-use crate::options::Method;
+use crate::base::Method;
+use crate::edit::{Change, Edit, Feature, Relation, Slip};
+use crate::methods::{Proposal, is_suspect};
 use crate::ruleset::Standing;
-use crate::ruleset::pattern::{Pattern, Relation, Slot};
+use crate::ruleset::pattern::{Pattern, Slot};
 use crate::text::{TokenKind, lowercase, without_accents};
 
 pub(crate) fn relation(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Relation {
     let edit = &proposal.edit;
     let (start, written) = (edit.range.start, &sentence.words[edit.range.clone()]);
-    let is_at = |index: usize, word: &str| sentence.words.get(index).is_some_and(|other| *other.small == *word);
+    let is_at = |index: usize, word: &str| sentence.words.get(index).is_some_and(|other| *other.lower == *word);
     let keeps_words = edit.spelling.is_some() && edit.words() == &sentence.pieces[edit.range.clone()];
     let is_regularized = proposal.signals.contains(&(Feature::SlipKind, Slip::Regularized as u8 as f32));
     match (written, edit.words()) {
         _ if keeps_words && sentence.tokens[start].kind == TokenKind::Mark => Relation::Spacing,
         _ if keeps_words => Relation::Case,
         _ if proposal.method == Method::Serial && written.len().max(edit.words().len()) > 1 => Relation::Serial,
-        ([word], [meant]) if differ_in_accents(&word.small, meant.text) => Relation::Accent,
+        ([word], [meant]) if differ_in_accents(&word.lower, meant.text) => Relation::Accent,
         _ if is_regularized => Relation::Regularized,
         ([word], [meant]) if word.forms.iter().any(|form| *form.text == *meant.text) => Relation::Inflection,
         ([word], [meant]) if word.entry.counterpart.as_deref() == Some(meant.text) => Relation::Variant,
@@ -33,14 +33,14 @@ pub(crate) fn relation(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Rela
             Relation::Spelling
         }
         _ if edit.change == Change::Unknown => Relation::Unknown,
-        ([word], []) if is_at(start.wrapping_sub(1), &word.small) || is_at(start + 1, &word.small) => Relation::Repeat,
+        ([word], []) if is_at(start.wrapping_sub(1), &word.lower) || is_at(start + 1, &word.lower) => Relation::Repeat,
         ([word], [meant]) if word.stop.is_some() && word.id == meant.id => Relation::Sound,
         ([word], [meant])
             if word.usage.iter().any(|row| row.is_derivation && row.meant.iter().all(|it| it.id == meant.id)) =>
         {
             Relation::Derivation
         }
-        ([first, second], [meant]) if meant.text.strip_prefix(&*first.small) == Some(&second.small) => Relation::Join,
+        ([first, second], [meant]) if meant.text.strip_prefix(&*first.lower) == Some(&second.lower) => Relation::Join,
         ([_, _], [first, second]) if [*second, *first] == sentence.pieces[edit.range.clone()] => Relation::Order,
         _ => Relation::Other,
     }
@@ -70,9 +70,9 @@ pub(crate) fn rule(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation)
         let word = &sentence.words[index];
         if relation == Relation::Inflection {
             // The tagger may have explained the error away, so any reading of the word counts.
-            word.readings().any(|own| slot.matches(&word.small, own.tag))
+            word.readings().any(|own| slot.matches(&word.lower, own.tag))
         } else {
-            slot.matches(&word.small, sentence.tag(index))
+            slot.matches(&word.lower, sentence.tag(index))
         }
     };
     let keeps_tense = || {

@@ -2,12 +2,11 @@
 
 use itertools::Itertools;
 
+use super::Candidate;
 use super::render::attaches_left;
 use super::syntax::clause_of;
-use super::{Candidate, Feature};
 use crate::analysis::Analysis;
-use crate::methods::Change;
-use crate::ruleset::pattern::Relation;
+use crate::edit::{Change, Feature, Relation};
 use crate::ruleset::wording::fill;
 use crate::text::{capitalize, leans_left};
 

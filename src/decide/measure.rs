@@ -1,15 +1,16 @@
 //! Measures each candidate for the confidence model: the same way, whichever method proposed it.
 
-use super::Candidate;
-use super::feature::{Feature as F, Features, MISSING, tag_unit, word_unit};
-use super::syntax;
-use crate::analysis::{Analysis, Piece};
-use crate::fit::Comparison;
-use crate::methods::{Change, Edit, is_suspect};
-use crate::ngrams::{BOUNDARY, Stream};
-use crate::ruleset::{Class, Trait};
+use super::category::{tag_unit, word_unit};
+use super::{Candidate, syntax};
+use crate::analysis::Analysis;
+use crate::analysis::counts::Comparison;
+use crate::base::{Evidence, Methods};
+use crate::edit::{Change, Edit, Feature as F, Features, MISSING, Piece};
+use crate::methods::is_suspect;
+use crate::models::ngrams::{BOUNDARY, Stream};
+use crate::models::tagger::Class;
+use crate::ruleset::Trait;
 use crate::text::is_capitalized;
-use crate::{Evidence, Methods};
 
 /// A total gain in bits above which an edit is taken as a sign that the sentence has errors.
 const TELLING_GAIN: f32 = 14.0;
@@ -23,7 +24,7 @@ pub(super) fn measure(sentence: &Analysis<'_>, methods: Methods, candidates: &mu
         let (edit, features) = (&candidate.edit, &mut candidate.features);
         features.count(F::Rule, candidate.rule);
         features.count(F::MethodsOn, methods.sole_family());
-        let comparisons = Stream::ALL.map(|stream| sentence.fit.compare(stream, edit));
+        let comparisons = Stream::ALL.map(|stream| sentence.counts.compare(stream, edit));
         counts(sentence, edit, &comparisons, features);
         words(sentence, edit, features);
         context(sentence, edit, features, &mut candidate.evidence);
@@ -113,13 +114,13 @@ fn counts(sentence: &Analysis<'_>, edit: &Edit<'_>, comparisons: &[Option<Compar
         features.set(F::HeadRatio2, ratio(heads, 2));
         features.set(F::HeadRatio3, ratio(heads, 3));
     }
-    let states = &sentence.fit.track(Stream::Words).states;
+    let states = &sentence.counts.track(Stream::Words).states;
     features.set(F::Surprise, 1.0 / states[edit.range.start + 1].chance);
     features.set(F::NextSurprise, 1.0 / states[edit.range.end + 1].chance);
 }
 
 fn context(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features, evidence: &mut Vec<Evidence>) {
-    let gain = || sentence.context_gain(edit.range.clone(), edit.words().first().copied());
+    let gain = || sentence.gru_gain(edit.range.clone(), edit.words().first().copied());
     let Some(gain) = edit.is_of_one_word().then(gain).flatten() else { return };
     features.set(F::ContextGain, gain.whole);
     features.set(F::ContextClassGain, gain.class);
@@ -152,7 +153,7 @@ fn words(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features) {
     if let Some(added) = edit.words().last() {
         features.set(F::Added, word_unit(added.id, added.tag));
         features.set(F::AddedTag, tag_unit(added.tag));
-        features.set(F::MeantCount, sentence.fit.track(Stream::Words).model.count(&[added.id]));
+        features.set(F::MeantCount, sentence.counts.track(Stream::Words).model.count(&[added.id]));
     }
     if start < end {
         let word = &sentence.words[start];
@@ -162,7 +163,7 @@ fn words(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Features) {
         features.set(F::Standing, word.entry.standing as u8);
         features.set(F::CapitalShare, word.entry.capital_share);
         features.set(F::IsCapitalized, is_capitalized(&sentence.tokens[start].text));
-        features.count(F::Letters, word.small.len());
+        features.count(F::Letters, word.lower.len());
         features.set(F::IsRareForm, word.has_only_rare_readings);
         features.set(F::TagDoubt, sentence.tagged[start].runner_up.map_or(MISSING, |(_, margin)| -margin));
         if !edit.words().is_empty() {
@@ -225,7 +226,7 @@ impl Outline {
         let tokens = || 0..sentence.len();
         let mut verbs = vec![0; sentence.len() + 1];
         tokens().for_each(|index| verbs[index + 1] = verbs[index] + usize::from(sentence.is_main_verb(index)));
-        let states = &sentence.fit.track(Stream::Words).states[1..];
+        let states = &sentence.counts.track(Stream::Words).states[1..];
         Self {
             marks: tokens()
                 .filter(|&index| sentence.class(index) == Class::Mark && sentence.tokens[index].text != "\"")

@@ -1,33 +1,31 @@
 //! The one place that decides: it merges equal proposals, weighs them, settles overlaps and applies the level.
 
+mod category;
 mod classify;
+mod confidence;
 mod describe;
-mod feature;
-mod forest;
 mod measure;
-pub mod network;
+pub(crate) mod network;
 mod packed;
 mod pool;
 mod render;
-pub mod second;
+pub(crate) mod second_opinion;
 mod settle;
 #[cfg(test)]
 mod stored_numbers;
 mod syntax;
 
-pub use feature::{CATEGORIES, Feature, Features, MISSING, Scale, category_of};
-pub(crate) use forest::Forest;
-pub use forest::{CategorySet, Node, Tree, logistic};
+pub(crate) use confidence::ConfidenceModel;
+pub use confidence::{CategorySet, Node, Tree, logistic};
 pub use pool::pool;
 pub use render::render;
 
+use self::second_opinion::SecondOpinion;
 use crate::analysis::Analysis;
-use crate::error::Result;
-use crate::methods::{self, Account, Edit, Proposal};
-use crate::options::Method;
-use crate::ruleset::Class;
-use crate::ruleset::pattern::Relation;
-use crate::{Evidence, Finding, Methods, Options};
+use crate::base::{Evidence, Finding, Method, Methods, Options, Result};
+use crate::edit::{Edit, Feature, Features, Relation};
+use crate::methods::{self, Account, Proposal};
+use crate::models::tagger::Class;
 
 /// The confidence of an edit that the user's own choice calls for, such as a variant's spelling.
 const ASKED_FOR: f32 = 0.99;
@@ -73,21 +71,34 @@ pub fn candidates<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<Vec<C
     Ok(candidates)
 }
 
+/// The models that weigh the edits of one check.
+#[derive(Clone, Copy)]
+pub(crate) struct Judges<'a> {
+    pub model: &'a ConfidenceModel,
+    /// Only in a deep check.
+    pub second_opinion: Option<&'a SecondOpinion>,
+}
+
 /// The findings of one sentence, in text order.
-pub(crate) fn findings(sentence: &Analysis<'_>, number: usize, options: &Options) -> Result<Vec<Finding>> {
+pub(crate) fn findings(
+    sentence: &Analysis<'_>,
+    number: usize,
+    options: &Options,
+    judges: Judges<'_>,
+) -> Result<Vec<Finding>> {
     if let Some(threshold) = options.threshold {
         return by_threshold(sentence, number, options.methods, threshold);
     }
     let mut candidates = candidates(sentence, options.methods)?;
     candidates.retain(|candidate| !syntax::restyles_fragment(sentence, &candidate.edit, candidate.relation));
-    let second = options.deep.then(|| sentence.rules.second_opinion()).transpose()?;
-    let levels = second.map_or(&sentence.rules.settings.levels, |second| &second.levels);
+    let Judges { model, second_opinion } = judges;
+    let levels = second_opinion.map_or(&sentence.rules.settings.levels, |it| &it.levels);
     let least = options.min_confidence.unwrap_or_else(|| levels.least_confidence(options.strictness));
-    weigh(sentence, &mut candidates, if second.is_some() { 0.0 } else { least });
-    if let Some(second) = second {
-        second.reweigh(sentence, &mut candidates)?;
+    weigh(sentence, model, &mut candidates, if second_opinion.is_some() { 0.0 } else { least });
+    if let Some(second_opinion) = second_opinion {
+        second_opinion.reweigh(sentence, &mut candidates)?;
     }
-    if !sentence.rules.forest.is_empty() {
+    if !model.is_empty() {
         let (pools, mut confidences): (Vec<_>, Vec<_>) =
             candidates.iter().map(|it| (it.pool(sentence), it.confidence)).unzip();
         pool(&pools, &mut confidences);
@@ -99,12 +110,11 @@ pub(crate) fn findings(sentence: &Analysis<'_>, number: usize, options: &Options
 }
 
 /// Gives a confidence to the candidates that could reach `least`, and NaN to most others.
-fn weigh(sentence: &Analysis<'_>, candidates: &mut [Candidate<'_>], least: f32) {
-    let forest = &sentence.rules.forest;
+fn weigh(sentence: &Analysis<'_>, model: &ConfidenceModel, candidates: &mut [Candidate<'_>], least: f32) {
     let confidence = |candidate: &Candidate<'_>, least| match candidate.strength {
         f32::INFINITY => ASKED_FOR,
-        strength if forest.is_empty() => unfitted_confidence(strength),
-        _ => forest.confidence(&candidate.features, least).unwrap_or(f32::NAN),
+        strength if model.is_empty() => unfitted_confidence(strength),
+        _ => model.confidence(&candidate.features, least).unwrap_or(f32::NAN),
     };
     let mut open = Vec::new();
     for (index, candidate) in candidates.iter_mut().enumerate() {

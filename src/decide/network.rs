@@ -1,9 +1,9 @@
 //! The first part of the confidence model: a small network over an edit's measures. Evidence in bits adds up smoothly,
 //! which trees only imitate in steps, so the network gives the first log-odds and the trees correct it.
 
-use super::feature::{CATEGORIES, Feature, Features, MISSING, Scale, category_of};
-use crate::error::Result;
-use crate::ruleset::Ruleset;
+use crate::analysis::LanguageData;
+use crate::base::Result;
+use crate::edit::{CATEGORIES, Feature, Features, MISSING, Scale, category_of};
 use crate::ruleset::database::{Database, text};
 
 /// The width of both hidden layers.
@@ -92,7 +92,7 @@ impl Network {
         self.forward(self.encode(features)).1
     }
 
-    pub(super) fn load(database: &Database, rules: &Ruleset) -> Result<Self> {
+    pub(super) fn load(database: &Database, data: &LanguageData) -> Result<Self> {
         let mut network = Self::default();
         let sql = "SELECT layer, feature, category, weights, is_ratio, mean, factor FROM confidence_network";
         let faults = database.rows(sql, [], |row| {
@@ -107,7 +107,7 @@ impl Network {
             match (layer, Feature::ALL.iter().position(|(known, _)| *known == name), name.parse::<usize>()) {
                 (1, Some(feature), _) => {
                     let category =
-                        if category.is_empty() { Some(0) } else { Feature::ALL[feature].1.category(category, rules) };
+                        if category.is_empty() { Some(0) } else { Feature::ALL[feature].1.category(category, data) };
                     if let Some((category, place)) = category.zip(u16::try_from(network.inputs.len()).ok()) {
                         network.places[feature][category] = place;
                         network.inputs.push(weights);

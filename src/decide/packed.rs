@@ -1,8 +1,8 @@
 //! Trees laid out for speed. A walk down one tree waits on each step and guesses each branch wrong half the time, so
 //! several trees are walked side by side, without branches, for as many steps as the deepest needs.
 
-use super::feature::{CATEGORIES, Features, category_of};
-use super::forest::{CategorySet, Node, Tree};
+use super::confidence::{CategorySet, Node, Tree};
+use crate::edit::{CATEGORIES, Features, category_of};
 
 const LANES: usize = 6;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::analysis::Analysis;
-use crate::methods::{Change, Edit};
+use crate::edit::{Change, Edit};
 use crate::text::{OPENING_MARKS, TokenKind, capitalize, is_all_capitals, is_capitalized, leans_left};
 
 /// The span, which is never empty, and what takes its place, if that is known.

@@ -3,10 +3,11 @@
 use itertools::Itertools;
 
 use super::{Candidate, describe, render, syntax};
-use crate::Finding;
 use crate::analysis::Analysis;
-use crate::ruleset::pattern::Relation;
-use crate::ruleset::{Class, Levels};
+use crate::base::Finding;
+use crate::edit::Relation;
+use crate::models::tagger::Class;
+use crate::ruleset::Levels;
 use crate::text::OPENING_MARKS;
 
 const MOST_REPLACEMENTS: usize = 5;

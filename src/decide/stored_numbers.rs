@@ -1,9 +1,9 @@
 //! The numbers that fitted models and model files hold. A change to one would silently change every confidence.
 
-use crate::chunks::Link;
-use crate::methods::Slip;
-use crate::ngrams::Stream;
-use crate::options::{Method, Methods};
+use crate::analysis::chunks::Link;
+use crate::base::{Method, Methods};
+use crate::edit::Slip;
+use crate::models::ngrams::Stream;
 use crate::ruleset::Standing;
 
 macro_rules! assert_numbers {

@@ -1,14 +1,14 @@
 //! What the chunker adds to the measures of an edit: its noun phrase, and agreement of subject and verb.
 
-use super::feature::{Feature as F, Features, tag_unit};
+use super::category::tag_unit;
 use super::measure::unit_at;
-use crate::Evidence;
 use crate::analysis::Analysis;
-use crate::chunks::{Link, Number, Phrase, number_of, partners};
-use crate::methods::Edit;
-use crate::ngrams::{Stream, class_of};
-use crate::ruleset::pattern::Relation;
-use crate::ruleset::{Class, Role, Trait};
+use crate::analysis::chunks::{Link, Number, Phrase, number_of, partners};
+use crate::base::Evidence;
+use crate::edit::{Edit, Feature as F, Features, Relation};
+use crate::models::ngrams::{Stream, class_of};
+use crate::models::tagger::Class;
+use crate::ruleset::{Role, Trait};
 
 /// The noun phrase that an edit is in, or that follows it.
 pub(super) fn phrase_of(sentence: &Analysis<'_>, edit: &Edit<'_>) -> Option<Phrase> {
@@ -26,7 +26,7 @@ pub(super) fn phrase(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut Fe
     features.count(F::ToHead, head.saturating_sub(edit.range.start));
     features.count(F::PhraseLength, head - phrase.body);
     // How often a noun takes each article, and a plural, tells a count noun from a mass noun.
-    let heads = &sentence.fit.track(Stream::Heads).model;
+    let heads = &sentence.counts.track(Stream::Heads).model;
     let count = heads.count(&[id]).max(1.0);
     features.set(F::HeadCount, count);
     for (feature, article) in
@@ -64,7 +64,7 @@ pub(super) fn agreement(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut
             sentence.words[verb].forms.iter().filter(|form| *form.text == *text && tagset.has(form.tag, Trait::Finite));
         forms.find_map(|form| number_of(sentence, text, form.tag))
     };
-    let (written, changes_verb) = (finite_number(&sentence.words[verb].small), edit.range.start == verb);
+    let (written, changes_verb) = (finite_number(&sentence.words[verb].lower), edit.range.start == verb);
     let agrees = |subject: Option<Number>, verb: Option<Number>| {
         subject.zip(verb).map_or(0.0, |(a, b)| if a == b { 1.0 } else { -1.0 })
     };
@@ -79,7 +79,7 @@ pub(super) fn agreement(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut
     features.set(F::SubjectWord, unit_at(sentence, head));
     if changes_verb {
         // Pronouns differ in person too, which only the counts know.
-        let classes = sentence.fit.track(Stream::Classes);
+        let classes = sentence.counts.track(Stream::Classes);
         let rate =
             |verb| (classes.model.count(&[classes.ids[head], verb]) + 1.0) / (classes.model.count(&[verb]) + 1.0);
         features.set(F::SubjectGain, rate(class_of(meant.id, meant.tag)) / rate(classes.ids[verb]));
@@ -87,7 +87,7 @@ pub(super) fn agreement(sentence: &Analysis<'_>, edit: &Edit<'_>, features: &mut
     if let Some(nearest) = (head + 1..verb).rfind(|&index| matches!(sentence.class(index), Class::Noun | Class::Name)) {
         features.set(
             F::NearestAgreement,
-            agrees(number_of(sentence, &sentence.words[nearest].small, sentence.tag(nearest)), written),
+            agrees(number_of(sentence, &sentence.words[nearest].lower, sentence.tag(nearest)), written),
         );
     }
 }

@@ -6,9 +6,9 @@ use arrayvec::ArrayVec;
 use itertools::{Itertools, Position};
 
 use crate::analysis::Analysis;
-use crate::decide::Feature;
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
+use crate::base::Method;
+use crate::edit::{Edit, Feature};
+use crate::methods::Proposal;
 use crate::ruleset::EDGE;
 use crate::ruleset::corrections::CorrectionRow;
 
@@ -30,7 +30,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             if place == Position::Last || place == Position::Only { sentence.sounded(word, range.end) } else { word }
         };
         let edit = Edit::new(range.clone(), row.meant.iter().map(|word| word.piece()).with_position().map(sounded));
-        if edit.words().iter().map(|word| word.text).eq(sentence.words[range].iter().map(|word| &*word.small)) {
+        if edit.words().iter().map(|word| word.text).eq(sentence.words[range].iter().map(|word| &*word.lower)) {
             continue;
         }
         let index = found.iter().position(|(other, _)| other.same_result(&edit)).unwrap_or(found.len());
@@ -45,7 +45,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             continue;
         }
         let ids: ArrayVec<_, 4> = edit.words().iter().map(|piece| piece.id).collect();
-        let worth = sentence.fit.word_gain(edit.range.clone(), &ids) + best.share.log2();
+        let worth = sentence.counts.word_gain(edit.range.clone(), &ids) + best.share.log2();
         if worth < LEAST_WORTH && best.share < USUAL_SHARE {
             continue;
         }
@@ -62,7 +62,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 
 /// The tokens that a row changes, if the rest of it matches from the token `next` on.
 fn changed(sentence: &Analysis<'_>, next: usize, row: &CorrectionRow) -> Option<Range<usize>> {
-    let word = |index: usize| sentence.words.get(index).map_or(EDGE, |word| &word.small);
+    let word = |index: usize| sentence.words.get(index).map_or(EDGE, |word| &word.lower);
     let range = (next + row.kept[0]).checked_sub(1)?..(next + row.rest.len()).checked_sub(row.kept[1])?;
     let fits = range.start <= range.end && range.end <= sentence.len() && !(range.is_empty() && row.meant.is_empty());
     (fits && row.rest.iter().zip(next..).all(|(wanted, index)| wanted == word(index))).then_some(range)

@@ -5,13 +5,13 @@ use std::ops::Range;
 use arrayvec::ArrayVec;
 
 use crate::analysis::Analysis;
-use crate::decide::Feature;
-use crate::error::Result;
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
+use crate::base::{Method, Result};
+use crate::edit::{Edit, Feature};
+use crate::methods::Proposal;
+use crate::models::tagger::Class;
+use crate::ruleset::MOST_MEMBERS;
 use crate::ruleset::confusions::Grammar;
-use crate::ruleset::eigenunits::{Context, Environment};
-use crate::ruleset::{Class, MOST_MEMBERS};
+use crate::ruleset::eigenunits::{Environment, Surroundings};
 
 /// In bits. An environment knows only syntax, so the words themselves must not object.
 const LEAST_GAIN: f32 = 0.0;
@@ -19,7 +19,7 @@ const LEAST_GAIN: f32 = 0.0;
 const LEAST_GAIN_UNAIDED: f32 = 6.0;
 
 /// What the largest environment that matches says.
-struct Verdict {
+struct KnownEnvironment {
     diameter: usize,
     shape: [usize; 2],
     counts: [f32; MOST_MEMBERS],
@@ -37,7 +37,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             let range = index..index + members[own].words.len();
             // A member of two tokens is a contraction, and one of a single token is not the start of one.
             let rest = || members[own].words.iter().zip(&sentence.words[range.clone()]).skip(1);
-            if sentence.whole_words(index..index + 1) != range || !rest().all(|(piece, word)| piece.text == word.small)
+            if sentence.whole_words(index..index + 1) != range || !rest().all(|(piece, word)| piece.text == word.lower)
             {
                 continue;
             }
@@ -67,9 +67,10 @@ fn consider<'a>(
         let words = || member.words.iter().map(|word| word.piece());
         let is_hopeless = member.words.len() == 1
             && (sentence.is_hopeless(range.clone(), words().next())
-                || sentence.fit.promising(range.clone(), words(), least).next().is_none());
+                || sentence.counts.promising(range.clone(), words(), least).next().is_none());
         if is_hopeless
-            || sentence.fit.word_gain(range.clone(), &words().map(|word| word.id).collect::<ArrayVec<_, 4>>()) < least
+            || sentence.counts.word_gain(range.clone(), &words().map(|word| word.id).collect::<ArrayVec<_, 4>>())
+                < least
         {
             continue;
         }
@@ -98,7 +99,7 @@ fn consider<'a>(
     Ok(())
 }
 
-fn context(sentence: &Analysis<'_>, range: Range<usize>) -> Context {
+fn context(sentence: &Analysis<'_>, range: Range<usize>) -> Surroundings {
     let unit = |index: usize| sentence.words.get(index).map_or(0, |word| word.eigenunit);
     [
         std::array::from_fn(|back| unit(range.start.wrapping_sub(back + 1))),
@@ -107,11 +108,11 @@ fn context(sentence: &Analysis<'_>, range: Range<usize>) -> Context {
 }
 
 /// Grows the diameter while an environment is stored. Where a left and a right one are, the lower share counts.
-fn judge(grammar: &Grammar, context: &Context, own: usize) -> Option<Verdict> {
+fn judge(grammar: &Grammar, context: &Surroundings, own: usize) -> Option<KnownEnvironment> {
     let at = |(shapes, diameter): (&[[usize; 2]], usize)| {
         let verdict = |&shape: &[usize; 2]| {
             let counts = *grammar.get(&Environment::new(context, shape))?;
-            Some(Verdict { diameter, shape, counts, share: counts[own] / counts.iter().sum::<f32>().max(1.0) })
+            Some(KnownEnvironment { diameter, shape, counts, share: counts[own] / counts.iter().sum::<f32>().max(1.0) })
         };
         shapes.iter().filter_map(verdict).min_by(|a, b| a.share.total_cmp(&b.share))
     };

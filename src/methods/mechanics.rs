@@ -1,8 +1,9 @@
 //! What can be seen without counts: doubled words, forms chosen by sound, capitals, and spaces around punctuation.
 
-use crate::analysis::{Analysis, Piece};
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
+use crate::analysis::Analysis;
+use crate::base::Method;
+use crate::edit::{Edit, Piece};
+use crate::methods::Proposal;
 use crate::ruleset::Standing;
 use crate::text::{OPENING_MARKS, TokenKind, capitalize, is_all_capitals, is_capitalized};
 
@@ -29,7 +30,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 
 fn doubled<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)> {
     let (token, word) = (&sentence.tokens[index], &sentence.words[index]);
-    let repeats = sentence.words.get(index.checked_sub(1)?)?.small == word.small;
+    let repeats = sentence.words.get(index.checked_sub(1)?)?.lower == word.lower;
     let counts = token.kind == TokenKind::Word || matches!(&*token.text, "," | ";");
     (repeats && counts).then(|| (Edit::new(index..index + 1, []), SURE))
 }
@@ -41,7 +42,7 @@ fn sound<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)> {
         return None;
     }
     let sounded = sentence.sounded(piece, index + 1);
-    (*sounded.text != *word.small).then(|| (Edit::new(index..index + 1, [sounded]), SURE))
+    (*sounded.text != *word.lower).then(|| (Edit::new(index..index + 1, [sounded]), SURE))
 }
 
 fn capital<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)> {
@@ -50,7 +51,7 @@ fn capital<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)>
     let is_first = opens && !sentence.is_fragment;
     let (meant, strength) = if token.contracted || is_all_capitals(&token.text) {
         return None;
-    } else if token.text != *word.small {
+    } else if token.text != *word.lower {
         let is_inner =
             index > 0 && (sentence.tokens[index - 1].kind != TokenKind::Mark || sentence.tokens[index - 1].text == ",");
         let stands_alone = [index.wrapping_sub(1), index + 1]
@@ -59,9 +60,9 @@ fn capital<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)>
         let is_common = word.entry.standing == Standing::Listed
             && word.entry.written.is_none()
             && word.entry.capital_share < RARELY_CAPITALIZED;
-        (is_inner && stands_alone && is_common && !sentence.is_fragment && word.small.len() > 1)
-            .then(|| (word.small.to_string(), DOUBTFUL))?
-    } else if let Some(written) = sentence.rules.written_form(word) {
+        (is_inner && stands_alone && is_common && !sentence.is_fragment && word.lower.len() > 1)
+            .then(|| (word.lower.to_string(), DOUBTFUL))?
+    } else if let Some(written) = word.written_form(sentence.rules) {
         (written.to_owned(), SURE)
     } else if is_first || word.entry.capital_share > MOSTLY_CAPITALIZED && word.entry.standing == Standing::Listed {
         (capitalize(&token.text), if is_first { SURE } else { DOUBTFUL })
@@ -88,7 +89,7 @@ fn opening_marks<'a>(sentence: &Analysis<'a>, index: usize) -> impl Iterator<Ite
         let after =
             |marks: &[&str]| tokens.iter().rposition(|token| marks.contains(&&*token.text)).map_or(0, |at| at + 1);
         let (start, clause) = (after(&[":", "\"", "«", "(", "--", "-"]), after(&[",", ";"]));
-        let mark = sentence.piece(opening, sentence.rules.tagger.likeliest_tag(opening));
+        let mark = sentence.piece(opening, sentence.models.tagger.likeliest_tag(opening));
         let gaps = [Some(start), (clause > start).then_some(clause)].into_iter().flatten();
         gaps.filter(move |&gap| gap < index).map(move |gap| Edit::new(gap..gap, [mark]))
     })

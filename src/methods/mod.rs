@@ -13,14 +13,10 @@ mod tables;
 mod usage;
 
 pub(crate) use proposal::{Account, Proposal};
-pub use proposal::{Change, Edit};
-
-pub use spelling::LONGEST_LETTER_EDIT;
-pub(crate) use spelling::{Guess, Slip, Speller, is_suspect};
+pub(crate) use spelling::is_suspect;
 
 use crate::analysis::Analysis;
-use crate::error::Result;
-use crate::options::{Method, Methods};
+use crate::base::{Method, Methods, Result};
 
 /// The proposals of the chosen methods, in the order in which the methods are consulted.
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<Vec<Proposal<'a>>> {

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use crate::analysis::{Analysis, Piece};
-use crate::decide::Feature;
-use crate::methods::{Edit, Proposal};
-use crate::ngrams::{Stream, UNKNOWN};
-use crate::options::Method;
+use crate::analysis::Analysis;
+use crate::base::Method;
+use crate::edit::{Edit, Feature, Piece};
+use crate::methods::Proposal;
+use crate::models::ngrams::{Stream, UNKNOWN};
 
 /// A triple is pruned sooner than a pair, and its expected count is a rougher guess.
 const TRIPLE_FACTOR: f32 = 3.0;
@@ -19,7 +19,7 @@ const LEAST_GAIN: f32 = 6.0;
 const MOST_REPAIRS: usize = 3;
 
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) {
-    let track = sentence.fit.track(Stream::Words);
+    let track = sentence.counts.track(Stream::Words);
     let least = sentence.rules.settings.least_expected;
     for last in 1..sentence.len() {
         let (before, here) = (&track.states[last], &track.states[last + 1]);
@@ -59,7 +59,7 @@ fn repairs<'a>(sentence: &Analysis<'a>, tokens: Range<usize>) -> Vec<(Edit<'a>, 
     let (rules, mut found) = (sentence.rules, Vec::new());
     let mut weigh = |range: Range<usize>, meant: &[Piece<'a>]| {
         let gain =
-            sentence.fit.word_gain(range.clone(), &meant.iter().map(|piece| piece.id).collect::<ArrayVec<_, 2>>());
+            sentence.counts.word_gain(range.clone(), &meant.iter().map(|piece| piece.id).collect::<ArrayVec<_, 2>>());
         if gain >= LEAST_GAIN {
             found.push((Edit::new(range.clone(), meant.iter().map(|&piece| sentence.sounded(piece, range.end))), gain));
         }
@@ -69,7 +69,7 @@ fn repairs<'a>(sentence: &Analysis<'a>, tokens: Range<usize>) -> Vec<(Edit<'a>, 
         let (word, here) = (&sentence.words[index], index..index + 1);
         if index > tokens.start && !sentence.tokens[index].contracted {
             sentence
-                .fit
+                .counts
                 .promising(index..index, insertable(), LEAST_GAIN)
                 .for_each(|word| weigh(index..index, &[word]));
         }
@@ -77,7 +77,7 @@ fn repairs<'a>(sentence: &Analysis<'a>, tokens: Range<usize>) -> Vec<(Edit<'a>, 
             continue;
         }
         sentence
-            .fit
+            .counts
             .promising(
                 here.clone(),
                 word.forms
@@ -92,7 +92,7 @@ fn repairs<'a>(sentence: &Analysis<'a>, tokens: Range<usize>) -> Vec<(Edit<'a>, 
         if word.stop.and_then(|unit| rules.tables.stop_word(unit)).is_some_and(|word| word.insertable) {
             weigh(here.clone(), &[]);
             let kin = insertable().filter(|other| rules.tagset.class(other.tag) == sentence.class(index));
-            sentence.fit.promising(here.clone(), kin, LEAST_GAIN).for_each(|other| weigh(here.clone(), &[other]));
+            sentence.counts.promising(here.clone(), kin, LEAST_GAIN).for_each(|other| weigh(here.clone(), &[other]));
         }
         if index + 1 < tokens.end
             && sentence.is_plain_word(index + 1)

@@ -2,13 +2,13 @@
 
 use arrayvec::ArrayVec;
 
-use crate::analysis::{Analysis, Piece};
-use crate::decide::Feature;
-use crate::error::Result;
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
+use crate::analysis::Analysis;
+use crate::base::{Method, Result};
+use crate::edit::{Edit, Feature, Piece};
+use crate::methods::Proposal;
+use crate::models::tagger::Class;
 use crate::ruleset::constructions::Construction;
-use crate::ruleset::{Class, Role, Trait};
+use crate::ruleset::{Role, Trait};
 
 /// A head truly takes a construction that has this share of its uses, and is left alone.
 const ACCEPTED_SHARE: f32 = 0.15;
@@ -64,7 +64,7 @@ fn translate<'a>(
     proposals: &mut Vec<Proposal<'a>>,
 ) -> Result<()> {
     let (tagset, word, links) = (&sentence.rules.tagset, &sentence.words[verb], &sentence.words[head + 1..verb]);
-    let has_link = |row: &Construction| links.len() < 2 && *row.link == *links.first().map_or("", |link| &link.small);
+    let has_link = |row: &Construction| links.len() < 2 && *row.link == *links.first().map_or("", |link| &link.lower);
     let total = |rows: &[Construction]| rows.iter().map(|row| row.count).sum::<f32>();
     let written_share = |rows: &[Construction]| {
         let written = rows.iter().filter(|row| has_link(row) && word.readings().any(|own| own.tag == row.tag));
@@ -85,7 +85,7 @@ fn translate<'a>(
     let Some(base) = base.filter(|_| !general.is_empty() && written_share(general) < ACCEPTED_SHARE) else {
         return Ok(());
     };
-    let exact = sentence.store.constructions(&sentence.words[head].small, Some(&base.text))?;
+    let exact = sentence.store.constructions(&sentence.words[head].lower, Some(&base.text))?;
     let (rows, table) = if exact.is_empty() || anchor != head { (general, "back-off") } else { (&*exact, "phrase") };
     if written_share(&exact) >= ACCEPTED_SHARE {
         return Ok(());
@@ -100,8 +100,9 @@ fn translate<'a>(
         let link =
             sentence.rules.roles.words(Role::Preposition).find(|link| link.text == row.link).map(|link| link.piece());
         let meant: ArrayVec<Piece<'a>, 2> = link.into_iter().chain([form.piece()]).collect();
-        let gain =
-            sentence.fit.word_gain(head + 1..verb + 1, &meant.iter().map(|piece| piece.id).collect::<ArrayVec<_, 2>>());
+        let gain = sentence
+            .counts
+            .word_gain(head + 1..verb + 1, &meant.iter().map(|piece| piece.id).collect::<ArrayVec<_, 2>>());
         // What stays as it was is not part of the edit.
         let edit = match (has_link(row), form.is_own) {
             (true, _) => Edit::new(verb..verb + 1, [form.piece()]),
@@ -118,7 +119,7 @@ fn translate<'a>(
         let detail = || {
             format!(
                 "{table} table: {} {} {}",
-                sentence.words[anchor].small,
+                sentence.words[anchor].lower,
                 row.link,
                 sentence.rules.unit_name(row.tag.into())
             )
@@ -130,7 +131,7 @@ fn translate<'a>(
                 .signal(Feature::SerialRarity, (total(general) + 1.0) / (written_share(general) * total(general) + 0.5))
                 .signal(Feature::SerialHabit, total(general) / (sentence.words[anchor].entry.count + 1.0))
                 .signal(Feature::TagMargin, margin)
-                .account("serial", anchor..verb + 1, [&sentence.words[anchor].small, ""])
+                .account("serial", anchor..verb + 1, [&sentence.words[anchor].lower, ""])
                 .because(
                     sentence,
                     detail,

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use crate::analysis::{Analysis, Piece};
-use crate::decide::Feature;
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
-use crate::ruleset::{Class, Role, Trait, UsageRow};
+use crate::analysis::Analysis;
+use crate::base::Method;
+use crate::edit::{Edit, Feature, Piece};
+use crate::methods::Proposal;
+use crate::models::tagger::Class;
+use crate::ruleset::{Role, Trait, UsageRow};
 
 /// In bits.
 const LEAST_GAIN_TO_SWAP: f32 = 6.0;
@@ -27,7 +28,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         for row in sentence.words[index].usage.iter().filter(|_| sentence.class(index) != Class::Name || index == 0) {
             let range = index..index + 1 + row.rest.len();
             let following = sentence.words.get(index + 1..range.end);
-            if following.is_some_and(|words| words.iter().map(|word| &*word.small).eq(&row.rest)) {
+            if following.is_some_and(|words| words.iter().map(|word| &*word.lower).eq(&row.rest)) {
                 proposals.extend(try_row(sentence, range, row));
             }
         }
@@ -50,9 +51,9 @@ fn try_edit<'a>(sentence: &Analysis<'a>, range: Range<usize>, meant: &[Piece<'a>
         return None;
     }
     if let &[word] = meant {
-        sentence.fit.promising(range.clone(), [word].into_iter(), least).next()?;
+        sentence.counts.promising(range.clone(), [word].into_iter(), least).next()?;
     }
-    let gain = sentence.fit.word_gain(range.clone(), &ids);
+    let gain = sentence.counts.word_gain(range.clone(), &ids);
     (gain >= least).then(|| Proposal::new(Method::Usage, Edit::new(range, meant.iter().copied()), gain))
 }
 
@@ -88,7 +89,7 @@ fn swap<'a>(sentence: &Analysis<'a>, first: usize) -> Option<Proposal<'a>> {
         return None;
     }
     let meant = [sentence.pieces[first + 1], sentence.pieces[first]];
-    let model = &sentence.fit.track(crate::ngrams::Stream::Words).model;
+    let model = &sentence.counts.track(crate::models::ngrams::Stream::Words).model;
     (model.count(&meant.map(|piece| piece.id)) > 0.0).then(|| try_edit(sentence, range, &meant, LEAST_GAIN_TO_SWAP))?
 }
 
@@ -110,7 +111,7 @@ fn possessives<'a>(sentence: &Analysis<'a>, index: usize, proposals: &mut Vec<Pr
             .for_each(|plural| try_words(index + 2, &[plural]));
     } else if matches!(sentence.class(index + 1), Class::Noun | Class::Adjective) {
         // A regular plural already ends like the possessive, so the writer may have meant one owner.
-        if ending.text.chars().next_back().is_some_and(|last| word.small.ends_with(last)) {
+        if ending.text.chars().next_back().is_some_and(|last| word.lower.ends_with(last)) {
             other_number.for_each(|singular| try_words(index + 1, &[singular, ending.piece()]));
         } else {
             try_words(index + 1, &[sentence.pieces[index], ending.piece()]);

@@ -3,12 +3,13 @@
 use arrayvec::ArrayVec;
 use rustc_hash::FxHashMap;
 
+use super::Tagset;
 use super::database::{Database, text};
 use super::eigenunits::{Eigenunits, Environment};
 use super::settings::setting;
-use super::{OwnedPiece, Tagset};
-use crate::error::Result;
-use crate::ngrams::Vocabulary;
+use crate::base::Result;
+use crate::edit::OwnedPiece;
+use crate::models::ngrams::Vocabulary;
 
 /// The most members of a set.
 pub const MOST_MEMBERS: usize = 4;
@@ -73,11 +74,11 @@ impl Confusions {
     }
 
     /// The sets and members that start with a word.
-    pub(super) fn starting_with(&self, word: &str) -> Vec<(usize, usize)> {
+    pub(crate) fn starting_with(&self, word: &str) -> Vec<(usize, usize)> {
         self.by_first_word.get(word).cloned().unwrap_or_default()
     }
 
-    pub(super) fn grammar(&self, database: &Database, set: usize) -> Result<Grammar> {
+    pub(crate) fn grammar(&self, database: &Database, set: usize) -> Result<Grammar> {
         let rows = database.rows(
             "SELECT environment, counts FROM differential WHERE set_id = ?",
             [self.sets[set].0],

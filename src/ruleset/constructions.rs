@@ -2,8 +2,8 @@
 
 use super::Tagset;
 use super::database::{Database, text};
-use crate::error::Result;
-use crate::tagger::Tag;
+use crate::base::Result;
+use crate::models::tagger::Tag;
 
 /// Follows a head in the back-off table where its object comes before the complement.
 pub const AFTER_OBJECT: &str = " _";
@@ -17,7 +17,7 @@ pub(crate) struct Construction {
 }
 
 /// With a verb's base form, the phrase table's rows; without, the back-off table's.
-pub(super) fn load(database: &Database, tagset: &Tagset, head: &str, verb: Option<&str>) -> Result<Vec<Construction>> {
+pub(crate) fn load(database: &Database, tagset: &Tagset, head: &str, verb: Option<&str>) -> Result<Vec<Construction>> {
     let read = |row: &rusqlite::Row<'_>| {
         let (link, count) = (row.get(0)?, row.get(2)?);
         Ok(tagset.named(text(row, 1)?).map(|tag| Construction { link, tag, count }))

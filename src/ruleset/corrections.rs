@@ -1,9 +1,10 @@
 //! The rows of the `corrections` table: edits that teachers made again and again.
 
+use super::Tagset;
 use super::database::{Database, text};
-use super::{OwnedPiece, Tagset};
-use crate::error::Result;
-use crate::ngrams::Vocabulary;
+use crate::base::Result;
+use crate::edit::OwnedPiece;
+use crate::models::ngrams::Vocabulary;
 
 /// What stands for the edge of the sentence, as a neighbour.
 pub const EDGE: &str = "<s>";
@@ -21,7 +22,7 @@ pub(crate) struct CorrectionRow {
 }
 
 /// The rows that start with a word.
-pub(super) fn load(
+pub(crate) fn load(
     database: &Database,
     tagset: &Tagset,
     vocabulary: &Vocabulary,
@@ -33,7 +34,7 @@ pub(super) fn load(
         Ok(CorrectionRow {
             rest: text(row, 0)?.split_whitespace().map(String::from).collect(),
             kept: ["left", "right"].map(|side| usize::from(neighbour == side)),
-            meant: OwnedPiece::row(text(row, 2)?, text(row, 3)?, tagset, vocabulary),
+            meant: super::pieces(text(row, 2)?, text(row, 3)?, tagset, vocabulary),
             share: (count - 1.0).max(0.1) / (chances.max(count) + 2.0),
             count,
         })

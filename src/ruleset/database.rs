@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use rusqlite::{Connection, OpenFlags, Params, Row};
 
-use crate::container::{check_version, damaged};
-use crate::error::{Error, Result};
+use crate::base::model_file::{check_version, damaged};
+use crate::base::{Error, Result};
 
 /// The one definition of the rule database.
 pub const SCHEMA: &str = include_str!("../../schema.sql");

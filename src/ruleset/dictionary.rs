@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::database::Database;
-use crate::error::Result;
+use crate::base::Result;
 use crate::text::{is_all_capitals, lowercase};
 
 /// How well a word is vouched for.
@@ -37,7 +37,7 @@ pub struct Entry {
     pub counterpart: Option<Box<str>>,
 }
 
-pub(super) fn entry(database: &Database, word: &str) -> Result<Entry> {
+pub(crate) fn entry(database: &Database, word: &str) -> Result<Entry> {
     let sql = "SELECT standing, count, capital_percent, written, variant, counterpart FROM words WHERE word = ?";
     let read = |row: &rusqlite::Row<'_>| {
         let (standing, count, percent, written, variant, counterpart): (i64, _, f32, _, _, _) = row.try_into()?;
@@ -75,4 +75,9 @@ impl Sounds {
         let takes_variant = (1..=key.len().min(24)).rev().find_map(|length| self.onsets.get(key.get(..length)?))?;
         takes_variant.map(|takes_variant| if takes_variant { &**variant } else { plain })
     }
+}
+
+/// What is written, what is meant, and the cost of that slip.
+pub(crate) fn letter_edits(database: &Database) -> Result<Vec<(String, String, f32)>> {
+    database.rows("SELECT written, meant, cost FROM letter_edits ORDER BY written, meant", [], |row| row.try_into())
 }

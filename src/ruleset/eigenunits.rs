@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 /// The units on each side of a word, the nearest first. The edge of the sentence is unit 0.
-pub type Context = [[u8; REACH]; 2];
+pub type Surroundings = [[u8; REACH]; 2];
 /// The most units on one side of an environment.
 pub const REACH: usize = 3;
 const NUMBER: u8 = 1;
@@ -65,7 +65,7 @@ impl Eigenunits {
 
     pub(super) fn parse(&self, text: &str) -> Option<Environment> {
         let left = text.split(' ').position(|name| name == TARGET)?;
-        let (mut context, mut right) = (Context::default(), 0);
+        let (mut context, mut right) = (Surroundings::default(), 0);
         for (index, name) in text.split(' ').enumerate().filter(|(index, _)| *index != left) {
             right = index.saturating_sub(left);
             *context[usize::from(index > left)].get_mut(index.abs_diff(left) - 1)? = *self.by_name.get(name)?;
@@ -85,7 +85,7 @@ impl Environment {
 
     /// Each part of `shape` must be at most [`REACH`].
     #[inline]
-    pub fn new(context: &Context, shape: [usize; 2]) -> Self {
+    pub fn new(context: &Surroundings, shape: [usize; 2]) -> Self {
         let side = |side: usize| {
             let [first, second, third] = context[side];
             u64::from(

@@ -3,11 +3,12 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::Tagset;
 use super::database::{Database, text};
-use super::{OwnedPiece, Tagset};
-use crate::error::Result;
-use crate::ngrams::Vocabulary;
-use crate::tagger::Tag;
+use crate::base::Result;
+use crate::edit::OwnedPiece;
+use crate::models::ngrams::Vocabulary;
+use crate::models::tagger::Tag;
 
 /// One form of a lemma.
 #[derive(Debug, Clone)]
@@ -37,7 +38,7 @@ struct Ending {
     is_rare: bool,
 }
 
-pub(super) struct Lexicon {
+pub(crate) struct Lexicon {
     paradigms: FxHashMap<i64, Vec<Ending>>,
     regular: FxHashMap<String, Vec<Tag>>,
 }
@@ -79,7 +80,7 @@ impl Lexicon {
     }
 
     /// Every form of every lemma of a word, the word itself included.
-    pub(super) fn forms(&self, database: &Database, vocabulary: &Vocabulary, word: &str) -> Result<Vec<Form>> {
+    pub(crate) fn forms(&self, database: &Database, vocabulary: &Vocabulary, word: &str) -> Result<Vec<Form>> {
         let (mut forms, mut number) = (Vec::new(), 0_u8);
         database.rows("SELECT lemma, paradigm FROM lexicon WHERE word = ?", [word], |row| {
             let lemma = text(row, 0)?;

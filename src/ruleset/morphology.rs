@@ -2,8 +2,8 @@
 
 use super::database::Database;
 use super::{Slot, Tagset};
-use crate::error::Result;
-use crate::tagger::Tag;
+use crate::base::Result;
+use crate::models::tagger::Tag;
 use crate::text::without_accents;
 
 /// An ending of a regular conjugation.
@@ -53,7 +53,7 @@ impl Morphology {
     }
 
     /// Each word that could be this one without its pronouns, with what it must then be.
-    pub(super) fn hosts<'a>(&'a self, word: &'a str) -> impl Iterator<Item = (String, &'a Slot)> {
+    pub(crate) fn hosts<'a>(&'a self, word: &'a str) -> impl Iterator<Item = (String, &'a Slot)> {
         self.attached.iter().filter_map(|it| {
             let written = word.strip_suffix(&it.ending)?;
             let host = if it.adds_accent { without_accents(written) } else { written.into() };

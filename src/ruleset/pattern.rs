@@ -1,48 +1,10 @@
 //! The notation that says which rule an edit falls under: `relation: written => meant`.
 
-use serde::Deserialize;
-
 use super::database::Database;
-use super::{Class, Tagset, Trait, parse_name};
-use crate::tagger::Tag;
-
-/// How the words of an edit are related to those that they replace.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Relation {
-    /// Another form of the same lemma.
-    Inflection,
-    /// Only in patterns: an inflection that changes nothing but gender, number or person.
-    Agreement,
-    /// The same words in another order.
-    Order,
-    /// A doubled word, removed.
-    Repeat,
-    /// Another part of speech from the same root.
-    Derivation,
-    /// The word is in no main word list.
-    Spelling,
-    /// The same, because an irregular word was given a regular ending.
-    Regularized,
-    /// The spelling of another variant of the language.
-    Variant,
-    /// Two words written as one.
-    Join,
-    /// The form that the next sound calls for.
-    Sound,
-    /// The same letters, with other accents.
-    Accent,
-    /// The same letters, with or without a capital.
-    Case,
-    /// The same mark, with other spaces.
-    Spacing,
-    /// A preposition and a verb's form, changed together.
-    Serial,
-    /// Something is wrong, but no repair is known.
-    Unknown,
-    /// None of the others.
-    Other,
-}
+use super::{Tagset, Trait};
+use crate::base::parse_name;
+use crate::edit::Relation;
+use crate::models::tagger::{Class, Tag};
 
 /// Any of some words, tags and classes.
 #[derive(Debug, Default)]
@@ -114,7 +76,7 @@ impl Pattern {
 }
 
 /// The rows of the `spared` table.
-pub(super) fn spared(database: &Database, tagset: &Tagset) -> crate::error::Result<Vec<Vec<Slot>>> {
+pub(super) fn spared(database: &Database, tagset: &Tagset) -> crate::base::Result<Vec<Vec<Slot>>> {
     let slots = |row: &String| row.split_whitespace().map(|slot| Slot::parse(slot, tagset)).collect::<Result<_, _>>();
     let rows = database.rows("SELECT slots FROM spared", [], |row| row.get(0))?;
     rows.iter().map(|row| slots(row).map_err(|cause| database.invalid("spared", cause))).collect()

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use super::Tagset;
 use super::database::Database;
-use super::{OwnedPiece, Tagset, parse_name};
-use crate::error::Result;
-use crate::ngrams::Vocabulary;
+use crate::base::{Result, parse_name};
+use crate::edit::OwnedPiece;
+use crate::models::ngrams::Vocabulary;
 
 /// A part that a word plays. `docs/recipes.md` describes each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]

@@ -4,9 +4,8 @@ use itertools::Itertools;
 use rusqlite::types::FromSql;
 
 use super::database::Database;
-use super::parse_name;
-use crate::Strictness;
-use crate::error::Result;
+use crate::base::{Error, Result, Strictness, parse_name};
+use crate::models::deep::Pretrained;
 use crate::text::Conventions;
 
 /// The least confidence of each of [`Strictness::ALL`].
@@ -27,7 +26,7 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(super) fn load(database: &Database) -> Result<Self> {
+    pub(crate) fn load(database: &Database) -> Result<Self> {
         Ok(Self {
             levels: Levels::load(database, "confidence")?,
             least_expected: setting(database, "rare-ngram.least-expected")?,
@@ -69,6 +68,17 @@ pub(crate) fn setting<T: FromSql>(database: &Database, name: &str) -> Result<T> 
 
 pub(crate) fn optional_setting<T: FromSql>(database: &Database, name: &str) -> Result<Option<T>> {
     Ok(database.rows("SELECT value FROM settings WHERE name = ?", [name], |row| row.get(0))?.pop())
+}
+
+/// The pretrained model of a language, or an error that says that it has none.
+pub(crate) fn pretrained(database: &Database, language: &str) -> Result<Pretrained> {
+    let none = || Error::request(format!("the language “{language}” has no pretrained model for a deep check"));
+    Ok(Pretrained {
+        model: optional_setting(database, "deep.model")?.ok_or_else(none)?,
+        revision: setting(database, "deep.revision")?,
+        bytes: setting(database, "deep.bytes")?,
+        sha256: setting(database, "deep.sha256")?,
+    })
 }
 
 pub(super) fn conventions(database: &Database) -> Result<Conventions> {

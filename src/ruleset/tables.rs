@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Tagset;
 use super::database::{Database, text};
-use super::{OwnedPiece, Tagset};
-use crate::error::Result;
-use crate::ngrams::Vocabulary;
-use crate::tagger::Tag;
+use crate::base::Result;
+use crate::edit::OwnedPiece;
+use crate::models::ngrams::Vocabulary;
+use crate::models::tagger::Tag;
 
 /// A tag or a stop word: tags come first, then the stop words in the order of [`Tables::stop_words`].
 pub type Unit = u16;
@@ -118,7 +119,7 @@ impl Tables {
     }
 }
 
-pub(super) fn unigrams(database: &Database, tagset: &Tagset, word: &str) -> Result<Vec<UnigramRow>> {
+pub(crate) fn unigrams(database: &Database, tagset: &Tagset, word: &str) -> Result<Vec<UnigramRow>> {
     let sql = "SELECT tag, count, likelihood, confused_with FROM unigrams WHERE word = ?";
     let rows = database.rows(sql, [word], |row| {
         let (count, likelihood, confused_with) = (row.get(1)?, row.get(2)?, row.get(3)?);
@@ -128,14 +129,14 @@ pub(super) fn unigrams(database: &Database, tagset: &Tagset, word: &str) -> Resu
 }
 
 /// `key` is the kind of the unit before, that unit, and the stop tag.
-pub(super) fn trigrams(database: &Database, tagset: &Tagset, key: [&str; 3]) -> Result<Vec<TrigramRow>> {
+pub(crate) fn trigrams(database: &Database, tagset: &Tagset, key: [&str; 3]) -> Result<Vec<TrigramRow>> {
     let sql = "SELECT count, substitute_count, likelihood, after, substitute FROM trigrams \
                WHERE before_kind = ? AND before = ? AND tag = ?";
     substitutions(database, sql, key, |row| Ok(tagset.named(text(row, 3)?).zip(tagset.named(text(row, 4)?))))
 }
 
 /// `key` is the stop word, the side and the first tag.
-pub(super) fn quadgrams(
+pub(crate) fn quadgrams(
     database: &Database,
     tagset: &Tagset,
     tables: &Tables,

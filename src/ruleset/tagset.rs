@@ -2,37 +2,11 @@
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
-use serde::de::value::{Error as NameError, StrDeserializer};
+use serde::de::value::Error as NameError;
 
 use super::database::Database;
-use crate::error::Result;
-use crate::tagger::{Tag, Tagger};
-
-/// A broad part of speech.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[allow(missing_docs)]
-pub enum Class {
-    Noun,
-    Name,
-    Pronoun,
-    Relative,
-    Verb,
-    Modal,
-    Adjective,
-    Adverb,
-    Determiner,
-    Possessive,
-    Number,
-    Preposition,
-    Infinitive,
-    Particle,
-    Conjunction,
-    Mark,
-    Clitic,
-    #[default]
-    Other,
-}
+use crate::base::{Result, parse_name};
+use crate::models::tagger::{Class, Tag};
 
 /// A grammatical property of a tag.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -65,11 +39,6 @@ const NUMBER: u32 = 1 << Trait::Singular as u32 | 1 << Trait::Plural as u32;
 const GENDER: u32 = 0b111 << Trait::Masculine as u32;
 const PERSON: u32 = 0b111 << Trait::First as u32;
 
-/// Reads a class, a feature or another name that the database spells in kebab case.
-pub fn parse_name<'a, T: Deserialize<'a>>(name: &'a str) -> Result<T, NameError> {
-    T::deserialize(StrDeserializer::new(name))
-}
-
 #[derive(Clone, Default)]
 struct Meaning {
     description: String,
@@ -79,6 +48,7 @@ struct Meaning {
 
 /// The meanings of a tagger's tags.
 pub struct Tagset {
+    names: Vec<String>,
     meanings: Vec<Meaning>,
     by_name: FxHashMap<String, Tag>,
     /// Determiners or adjectives have a gender or a number.
@@ -86,9 +56,9 @@ pub struct Tagset {
 }
 
 impl Tagset {
-    pub(super) fn load(database: &Database, tagger: &Tagger) -> Result<Self> {
+    pub(super) fn load(database: &Database, tags: &[String]) -> Result<Self> {
         let rows = database.rows("SELECT tag, description, class, features FROM tags", [], |row| row.try_into())?;
-        Self::new(tagger.tags(), rows).map_err(|cause| database.invalid("tags", cause))
+        Self::new(tags, rows).map_err(|cause| database.invalid("tags", cause))
     }
 
     /// From a tagger's tags, and rows of a tag, its description, its class and its features.
@@ -107,12 +77,17 @@ impl Tagset {
         let agrees = |it: &Meaning| {
             matches!(it.class, Class::Determiner | Class::Adjective) && it.traits & (NUMBER | GENDER) != 0
         };
-        Ok(Self { has_concord: meanings.iter().any(agrees), meanings, by_name })
+        Ok(Self { has_concord: meanings.iter().any(agrees), names: tags.into(), meanings, by_name })
     }
 
     /// The tag of a name. `START` and `END` are both tag 0.
     pub fn named(&self, name: &str) -> Option<Tag> {
         self.by_name.get(name).copied()
+    }
+
+    /// The name of a tag, which is empty beyond the last.
+    pub(crate) fn name(&self, tag: usize) -> &str {
+        self.names.get(tag).map_or("", String::as_str)
     }
 
     /// The tag's broad part of speech.

@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
+use super::Tagset;
 use super::database::{Database, text};
 use super::pattern::Slot;
-use super::{OwnedPiece, Tagset};
-use crate::error::Result;
-use crate::ngrams::Vocabulary;
+use crate::base::Result;
+use crate::edit::OwnedPiece;
+use crate::models::ngrams::Vocabulary;
 
 /// One edit to try.
 #[derive(Debug)]
@@ -25,7 +26,7 @@ pub struct UsageRow {
 }
 
 /// The rows that start with a word. Those of the empty word add something at a gap.
-pub(super) fn load(database: &Database, tagset: &Tagset, vocabulary: &Vocabulary, word: &str) -> Result<Vec<UsageRow>> {
+pub(crate) fn load(database: &Database, tagset: &Tagset, vocabulary: &Vocabulary, word: &str) -> Result<Vec<UsageRow>> {
     type Columns = (String, String, String, Option<String>, String, String, f32, bool);
     let sql =
         "SELECT rest, meant, tags, contracted, before, after, least_gain, is_derivation FROM usage WHERE word = ?";
@@ -33,7 +34,7 @@ pub(super) fn load(database: &Database, tagset: &Tagset, vocabulary: &Vocabulary
         let invalid = |cause| database.invalid("usage", format!("“{word}” to “{meant}”: {cause}"));
         Ok(UsageRow {
             rest: rest.split_whitespace().map(String::from).collect(),
-            meant: OwnedPiece::row(&meant, &tags, tagset, vocabulary),
+            meant: super::pieces(&meant, &tags, tagset, vocabulary),
             before: Slot::parse(&before, tagset).map_err(invalid)?,
             after: Slot::parse(&after, tagset).map_err(invalid)?,
             contracted,
@@ -49,6 +50,6 @@ pub(super) fn small_words(database: &Database, tagset: &Tagset, vocabulary: &Voc
     let sql = "SELECT word, tag FROM stop_words WHERE insertable \
                UNION SELECT word, tag FROM roles WHERE role IN ('article', 'preposition') \
                UNION SELECT meant, tags FROM usage WHERE word = '' AND instr(meant, ' ') = 0";
-    let rows = database.rows(sql, [], |row| Ok(OwnedPiece::row(text(row, 0)?, text(row, 1)?, tagset, vocabulary)))?;
+    let rows = database.rows(sql, [], |row| Ok(super::pieces(text(row, 0)?, text(row, 1)?, tagset, vocabulary)))?;
     Ok(rows.into_iter().flatten().unique_by(|word| word.id).collect())
 }

@@ -5,8 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Tagset;
 use super::database::Database;
 use super::pattern::Pattern;
-use crate::Rule;
-use crate::error::Result;
+use crate::base::{Result, Rule};
 
 /// The templates that every language must have.
 const REQUIRED_MESSAGES: &[&str] = &[

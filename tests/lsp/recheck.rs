@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ngrammar::internal::Rechecker;
+use ngrammar::internal::engine::Rechecker;
 use ngrammar::{Checker, Markup, Options, Strictness};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};

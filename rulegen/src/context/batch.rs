@@ -3,10 +3,10 @@
 use anyhow::Result;
 use fastrand::Rng;
 use itertools::Itertools;
-use ngrammar::internal::context::{NOTHING, is_told_apart, row_of};
+use ngrammar::internal::gru::{NOTHING, is_told_apart, row_of};
 use ngrammar::internal::ngrams::{BOUNDARY, COMMON_WORDS, Id, NAME, UNKNOWN, Vocabulary, class_of};
-use ngrammar::internal::ruleset::{Class, Tagset};
-use ngrammar::internal::tagger::Tag;
+use ngrammar::internal::ruleset::Tagset;
+use ngrammar::internal::tagger::{Class, Tag};
 
 use crate::shards::{Shard, Shards};
 

@@ -2,7 +2,8 @@
 
 use itertools::izip;
 use multiversion::multiversion;
-use ngrammar::internal::context::{EMBEDDING, GATES, STATE, gate, squash};
+use ngrammar::internal::gru::{EMBEDDING, GATES, STATE};
+use ngrammar::internal::nn::{gate, squash};
 
 use super::algebra::{add, dot, softmax};
 use super::batch::Batch;

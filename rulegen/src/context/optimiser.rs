@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use itertools::{Itertools, izip};
 use multiversion::multiversion;
-use ngrammar::internal::ruleset::write_whole;
+use ngrammar::internal::base::write_whole;
 
 use super::gradient::Gradient;
 use super::weights::Layout;

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use itertools::Itertools;
-use ngrammar::internal::context::{EMBEDDING, FORMAT, GATES, Layer, NOTHING, Rows, SMALL_WORDS, STATE};
+use ngrammar::internal::gru::{EMBEDDING, FORMAT, GATES, NOTHING, Rows, SMALL_WORDS, STATE};
+use ngrammar::internal::nn::Layer;
 
 use super::batch::GAP_EVERY;
 

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ngrammar::internal::ruleset::MOST_MEMBERS;
-use ngrammar::internal::ruleset::eigenunits::{Context, Environment};
+use ngrammar::internal::ruleset::{Environment, MOST_MEMBERS, Surroundings};
 use rustc_hash::FxHashMap;
 
 use crate::tables::g_squared;
@@ -21,7 +20,7 @@ pub type Tally = [u32; MOST_MEMBERS];
 
 /// A member's contexts, of which each stands for `weight` uses.
 pub struct Uses {
-    pub contexts: Vec<Context>,
+    pub contexts: Vec<Surroundings>,
     pub weight: u32,
 }
 
@@ -45,7 +44,7 @@ pub fn grow(members: &[&Uses], most: usize) -> BTreeMap<Environment, Tally> {
     let mut smaller: &[[usize; 2]] = &[];
     for shapes in Environment::SHAPES {
         for &shape in shapes {
-            let mut tallies: FxHashMap<Environment, (Tally, Context)> = FxHashMap::default();
+            let mut tallies: FxHashMap<Environment, (Tally, Surroundings)> = FxHashMap::default();
             for &(context, member) in &live {
                 tallies.entry(Environment::new(&context, shape)).or_insert((Tally::default(), context)).0
                     [usize::from(member)] += members[usize::from(member)].weight;

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use anyhow::{Context as _, Result};
 use itertools::Itertools;
-use ngrammar::internal::ruleset::eigenunits::{Context, Eigenunits};
+use ngrammar::internal::ruleset::{Eigenunits, Surroundings};
 use ngrammar::internal::tagger::Tagger;
 use ngrammar::internal::text::sentences;
 use rayon::prelude::*;
@@ -89,7 +89,7 @@ fn gather_uses(members: &[Vec<String>], inputs: &Inputs<'_>, shards: &Shards, un
             .iter()
             .map(|word| (units.unit(word), by_first_word.get(word).map_or(&[][..], Vec::as_slice)))
             .collect_vec();
-        let mut found: Vec<Vec<Context>> = vec![Vec::new(); members.len()];
+        let mut found: Vec<Vec<Surroundings>> = vec![Vec::new(); members.len()];
         for sentence in shard.sentences() {
             let unit = |index: usize| sentence.get(index).map_or(0, |token| known[token.word()].0);
             for (at, token) in sentence.iter().enumerate() {

@@ -4,9 +4,8 @@
 //! soft labels, a start from an earlier model, and the same bytes on every run.
 
 use itertools::Itertools;
-use ngrammar::internal::decide::{
-    CATEGORIES, CategorySet, Feature, Features, Node, Scale, Tree, category_of, logistic,
-};
+use ngrammar::internal::decide::{CategorySet, Node, Tree, logistic};
+use ngrammar::internal::edit::{CATEGORIES, Feature, Features, Scale, category_of};
 use rayon::prelude::*;
 
 const FEATURES: usize = Feature::ALL.len();

@@ -9,7 +9,7 @@ use clap::Args;
 use itertools::Itertools;
 use ngrammar::Methods;
 use ngrammar::internal::corpus::read_m2;
-use ngrammar::internal::ruleset::Ruleset;
+use ngrammar::internal::engine::Engine;
 
 use super::examples::{Example, case, map_items};
 use super::samples::{Sample, apply};
@@ -34,9 +34,9 @@ pub struct CeilingArgs {
 }
 
 pub fn run(args: &CeilingArgs) -> Result<()> {
-    let rules = Ruleset::in_dir(&args.data, &args.language)?;
+    let data = Engine::in_dir(&args.data, &args.language)?.data;
     let sentences: Vec<_> = args.gold.iter().map(|path| read_m2(path)).flatten_ok().try_collect()?;
-    let cases = map_items(&rules, &sentences, 0, |analyzer, sentence, _| {
+    let cases = map_items(&data, &sentences, 0, |analyzer, sentence, _| {
         case(analyzer, &Sample::from_m2(sentence), args.method.unwrap_or_default())
     })?;
     let (mut out, mut kinds) = (std::io::stdout().lock(), BTreeMap::<&str, [usize; 2]>::new());

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use anyhow::Result;
 use fastrand::Rng;
 use ngrammar::Methods;
-use ngrammar::internal::Analyzer;
-use ngrammar::internal::decide::{Features, candidates, render};
-use ngrammar::internal::ruleset::Ruleset;
+use ngrammar::internal::analysis::{Analyzer, LanguageData};
+use ngrammar::internal::decide::{candidates, render};
+use ngrammar::internal::edit::Features;
 use ngrammar::internal::text::sentences;
 use rayon::prelude::*;
 
@@ -36,9 +36,9 @@ pub struct Case {
 }
 
 pub fn case(analyzer: &mut Analyzer, sample: &Sample, methods: Methods) -> Result<Case> {
-    let rules = analyzer.rules();
+    let data = analyzer.data();
     let mut case = Case { text: sample.text.clone(), examples: Vec::new(), errors: sample.errors, words: 0 };
-    for sentence in sentences(&sample.text, &rules.conventions) {
+    for sentence in sentences(&sample.text, &data.rules.conventions) {
         case.words += sentence.word_count();
         analyzer.analyze(&sample.text, &sentence, false, |sentence| {
             for candidate in candidates(sentence, methods)? {
@@ -56,14 +56,14 @@ pub fn case(analyzer: &mut Analyzer, sample: &Sample, methods: Methods) -> Resul
 
 /// Works on items in parallel. Each has a random generator of its own, so the result does not hang on the threads.
 pub fn map_items<T: Sync, U: Send>(
-    rules: &Arc<Ruleset>,
+    data: &Arc<LanguageData>,
     items: &[T],
     seed: u64,
     work: impl Fn(&mut Analyzer, &T, &mut Rng) -> Result<U> + Sync,
 ) -> Result<Vec<U>> {
     let size = items.len().div_ceil(rayon::current_num_threads() * 2).max(1);
     let part = |(number, items): (usize, &[T])| {
-        let mut analyzer = Analyzer::new(rules)?;
+        let mut analyzer = Analyzer::new(data)?;
         let seeds = (number * size..).map(|index| (seed << 32 | index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         items.iter().zip(seeds).map(|(item, seed)| work(&mut analyzer, item, &mut Rng::with_seed(seed))).collect()
     };

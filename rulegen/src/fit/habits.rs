@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use ngrammar::internal::ruleset::Class;
-use ngrammar::internal::tagger::Tag;
+use ngrammar::internal::analysis::{Analysis, Analyzer};
+use ngrammar::internal::tagger::{Class, Tag};
 use ngrammar::internal::text::{TokenKind, sentences};
-use ngrammar::internal::{Analysis, Analyzer};
 
 use super::samples::Sample;
 
@@ -41,7 +40,7 @@ impl Place {
 
 fn small_word(sentence: &Analysis<'_>, index: usize) -> Option<String> {
     let is_small = sentence.words[index].stop.is_some() || sentence.tokens[index].kind == TokenKind::Mark;
-    (is_small && sentence.class(index) != Class::Name).then(|| sentence.words[index].small.to_string())
+    (is_small && sentence.class(index) != Class::Name).then(|| sentence.words[index].lower.to_string())
 }
 
 /// The chance of each slip at each place.
@@ -50,20 +49,20 @@ pub struct Habits(BTreeMap<Place, Vec<(Slip, f32)>>);
 
 impl Habits {
     pub fn learn<'a>(samples: impl Iterator<Item = &'a Sample>, analyzer: &mut Analyzer) -> Result<Self> {
-        let rules = analyzer.rules();
+        let data = analyzer.data();
         let (mut chances, mut slips) = (BTreeMap::<Place, f32>::new(), BTreeMap::<(Place, Slip), f32>::new());
         for sample in samples {
             let corrected = sample.corrected.as_deref().unwrap_or(&sample.text);
-            for sentence in sentences(corrected, &rules.conventions) {
+            for sentence in sentences(corrected, &data.rules.conventions) {
                 let places = analyzer.analyze(corrected, &sentence, false, |it| {
                     Ok((0..it.tokens.len()).flat_map(|index| Place::around(it, index)).collect::<Vec<_>>())
                 })?;
                 places.into_iter().for_each(|place| *chances.entry(place).or_default() += 1.0);
             }
-            let Some(written) = sentences(&sample.text, &rules.conventions).next() else { continue };
+            let Some(written) = sentences(&sample.text, &data.rules.conventions).next() else { continue };
             let written: Vec<_> = written.tokens.iter().map(|token| token.text.to_lowercase()).collect();
             for (fix, sentence) in
-                sample.fixes.iter().filter_map(|fix| Some((fix, sentences(fix, &rules.conventions).next()?)))
+                sample.fixes.iter().filter_map(|fix| Some((fix, sentences(fix, &data.rules.conventions).next()?)))
             {
                 if let Some(found) =
                     analyzer.analyze(fix, &sentence, false, |meant| Ok(slip_between(&written, meant)))?
@@ -88,7 +87,7 @@ impl Habits {
 
 /// The slip that turns `meant` into `written`, if they differ by one small word or one form.
 fn slip_between(written: &[String], meant: &Analysis<'_>) -> Option<(Place, Slip)> {
-    let same = |(a, b): &(&String, &std::sync::Arc<ngrammar::internal::ruleset::Word>)| ***a == *b.small;
+    let same = |(a, b): &(&String, &std::sync::Arc<ngrammar::internal::analysis::Word>)| ***a == *b.lower;
     let at = written.iter().zip(meant.words).take_while(same).count();
     let end = written[at..].iter().rev().zip(meant.words[at..].iter().rev()).take_while(same).count();
     let is_small = |word: &String| meant.rules.conventions.stop_words.contains(word) || matches!(&**word, "," | ";");

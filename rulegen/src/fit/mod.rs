@@ -14,13 +14,13 @@ mod samples;
 mod trees;
 
 use std::path::Path;
-use std::sync::Arc;
 
 use anyhow::{Result, anyhow, ensure};
 use itertools::Itertools;
-use ngrammar::internal::Analyzer;
+use ngrammar::internal::analysis::{Analyzer, LanguageData};
 use ngrammar::internal::corpus::read_m2;
-use ngrammar::internal::ruleset::{Ruleset, Slot};
+use ngrammar::internal::engine::Engine;
+use ngrammar::internal::ruleset::Slot;
 use ngrammar::internal::text::sentences;
 use ngrammar::{Methods, Strictness};
 
@@ -57,7 +57,7 @@ pub fn run(
     fit: &Fit,
     args: &CommonArgs,
     work: &Path,
-    load: &dyn Fn() -> Result<Arc<Ruleset>>,
+    load: &dyn Fn() -> Result<Engine>,
 ) -> Result<()> {
     let dir = &args.corpus_dir;
     progress::say("Gathering examples");
@@ -69,34 +69,34 @@ pub fn run(
             let left_out = in_fold(sentences.len(), fold);
             sentences.iter().enumerate().filter(move |(number, _)| !left_out.contains(number)).map(|(_, it)| it)
         });
-        let (rules, database) = (load()?, database::reopen(path)?);
-        corrections::write(&database, &taught.collect_vec(), &rules)?;
+        let (data, database) = (load()?.data, database::reopen(path)?);
+        corrections::write(&database, &taught.collect_vec(), &data)?;
         database::finish(database)?;
         load()
     };
     let mut learners = essays.iter().map(|(_, source)| (Vec::new(), *source)).collect_vec();
     for fold in 0..RULE_FOLDS {
-        let rules = rules_without(fold)?;
+        let data = rules_without(fold)?.data;
         for ((cases, _), (sentences, _)) in learners.iter_mut().zip(&essays) {
-            cases.extend(map_items(&rules, &sentences[in_fold(sentences.len(), fold)], 0, |analyzer, it, _| {
+            cases.extend(map_items(&data, &sentences[in_fold(sentences.len(), fold)], 0, |analyzer, it, _| {
                 case(analyzer, &Sample::from_m2(it), Methods::default())
             })?);
         }
     }
-    let rules = &rules_without(RULE_FOLDS)?;
+    let data = &rules_without(RULE_FOLDS)?.data;
     let typical = essays.iter().filter(|(_, source)| source.typical);
     let rate_samples = typical.flat_map(|(sentences, _)| sentences).map(Sample::from_m2).collect_vec();
-    let planter = planter(recipe, fit, dir, rules, Habits::learn(rate_samples.iter(), &mut Analyzer::new(rules)?)?)?;
-    let held_out = samples::held_out(recipe, dir, &rules.conventions)?;
+    let planter = planter(recipe, fit, dir, data, Habits::learn(rate_samples.iter(), &mut Analyzer::new(data)?)?)?;
+    let held_out = samples::held_out(recipe, dir, &data.rules.conventions)?;
     let (test, train): (Vec<_>, Vec<_>) =
         held_out.into_iter().enumerate().partition(|(number, _)| number / 20 % TEST_EVERY == 1);
     ensure!(!train.is_empty(), "fit: no text was held out; set fit.held_out_bytes, or name more plain text");
-    let clean = map_items(rules, &test, 0, |analyzer, (_, text), _| {
+    let clean = map_items(data, &test, 0, |analyzer, (_, text), _| {
         case(analyzer, &Sample::clean(text.clone()), Methods::default())
     })?;
     let mut planted = Vec::new();
     for round in 0..fit.rounds {
-        planted.extend(map_items(rules, &train, round, |analyzer, (_, text), random| {
+        planted.extend(map_items(data, &train, round, |analyzer, (_, text), random| {
             planted_case(analyzer, &planter, text, random)
         })?);
     }
@@ -106,16 +106,16 @@ pub fn run(
     let mut second = None;
     if let Some((settings, folder)) = recipe.deep.as_ref().zip(args.deep_model.as_ref()) {
         let reading = deep::Reading::open(&settings.pretrained, folder, work)?;
-        let (mut deep_model, mut trial) = deep::fit(settings, &reading, &model, &mut cases, rules)?;
+        let (mut deep_model, mut trial) = deep::fit(settings, &reading, &model, &mut cases, data)?;
         if !settings.taught.is_empty() {
             report_levels(recipe, fit, &trial);
             for source in &settings.taught {
-                let labelled = deep::teach::label(source, dir, rules, (&model, &deep_model), &reading)?;
+                let labelled = deep::teach::label(source, dir, data, (&model, &deep_model), &reading)?;
                 cases.taught.extend(labelled.into_iter().map(|case| (case, source.weight)));
             }
             levels = report_levels(recipe, fit, &model.fit_corrections(fit, &mut cases));
             // The confidences that it starts from have moved.
-            (deep_model, trial) = deep::fit(settings, &reading, &model, &mut cases, rules)?;
+            (deep_model, trial) = deep::fit(settings, &reading, &model, &mut cases, data)?;
         }
         second = Some((settings, deep_model, report_levels(recipe, fit, &trial)));
     }
@@ -125,19 +125,19 @@ pub fn run(
         let mut levels = Strictness::ALL.iter().zip(cuts);
         levels.try_for_each(|(level, &cut)| database::set(&database, &format!("{prefix}.{level}"), rounded(cut.into())))
     };
-    model.write(&database, rules, &cases)?;
+    model.write(&database, data, &cases)?;
     set_levels("confidence", &levels)?;
     if let Some((settings, model, levels)) = second {
-        model.write(&database, settings, rules)?;
+        model.write(&database, settings, data)?;
         set_levels("deep.confidence", &levels)?;
     }
     database::finish(database)
 }
 
 fn planted_case(analyzer: &mut Analyzer, planter: &Planter, text: &str, random: &mut fastrand::Rng) -> Result<Case> {
-    let rules = analyzer.rules();
+    let data = analyzer.data();
     let scale = ERROR_SCALES[random.usize(..ERROR_SCALES.len())];
-    let sample = match sentences(text, &rules.conventions).next().filter(|_| scale.slips > 0.0) {
+    let sample = match sentences(text, &data.rules.conventions).next().filter(|_| scale.slips > 0.0) {
         Some(sentence) => {
             analyzer.analyze(text, &sentence, false, |sentence| Ok(planter.plant(sentence, scale, random)))?
         }
@@ -148,14 +148,14 @@ fn planted_case(analyzer: &mut Analyzer, planter: &Planter, text: &str, random: 
     case(analyzer, &sample, alone.map_or(Ok(Methods::default()), str::parse)?)
 }
 
-fn planter(recipe: &Recipe, fit: &Fit, dir: &Path, rules: &Ruleset, habits: Habits) -> Result<Planter> {
+fn planter(recipe: &Recipe, fit: &Fit, dir: &Path, data: &LanguageData, habits: Habits) -> Result<Planter> {
     let slot = |choices: &str| {
-        Slot::parse(choices, &rules.tagset).map_err(|cause| anyhow!("fit.errors: “{choices}”: {cause}"))
+        Slot::parse(choices, &data.rules.tagset).map_err(|cause| anyhow!("fit.errors: “{choices}”: {cause}"))
     };
     let mut listed = Vec::new();
     for error in &fit.errors {
         for (right, wrong) in error.right.split('|').cartesian_product(error.wrong.split('|')) {
-            let right = sentences(right, &rules.conventions)
+            let right = sentences(right, &data.rules.conventions)
                 .flat_map(|it| it.tokens)
                 .map(|token| token.text.to_lowercase())
                 .collect();

@@ -2,8 +2,10 @@
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::decide::{Feature, Features, logistic};
-use ngrammar::internal::ruleset::Ruleset;
+use ngrammar::internal::analysis::LanguageData;
+use ngrammar::internal::decide::logistic;
+use ngrammar::internal::decide::network::Network;
+use ngrammar::internal::edit::{Feature, Features};
 use rayon::prelude::*;
 use rusqlite::Connection;
 
@@ -14,7 +16,6 @@ use super::network;
 use super::trees::{self, decimal};
 use crate::progress;
 use crate::recipe::{Corrections, Fit};
-use ngrammar::internal::decide::network::Network;
 
 pub const FOLDS: usize = 4;
 const SCREEN_START: f32 = -2.5;
@@ -158,15 +159,15 @@ impl Model {
     }
 
     /// Fits the screen, and writes all.
-    pub fn write(&self, database: &Connection, rules: &Ruleset, cases: &Cases<'_>) -> Result<()> {
+    pub fn write(&self, database: &Connection, data: &LanguageData, cases: &Cases<'_>) -> Result<()> {
         progress::say("Fitting the screen");
         let real = cases.learners.iter().flat_map(|(cases, _)| cases).flat_map(|case| self.rows(case, 1.0));
         let planted = self.planted.iter().step_by(2).map(|row| Row { ..*row });
         let (screen, slack) = screen(&self.second, planted.chain(real).collect());
-        network::write(database, &self.network, rules)?;
+        network::write(database, &self.network, data)?;
         crate::database::set(database, "screen.slack", decimal(slack))?;
-        trees::write(database, "full", self.first.iter().chain(&self.second), &self.binning, rules)?;
-        trees::write(database, "screen", screen.iter(), &self.binning, rules)
+        trees::write(database, "full", self.first.iter().chain(&self.second), &self.binning, data)?;
+        trees::write(database, "screen", screen.iter(), &self.binning, data)
     }
 }
 

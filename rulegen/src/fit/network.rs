@@ -3,9 +3,10 @@
 use anyhow::Result;
 use fastrand::Rng;
 use itertools::Itertools;
+use ngrammar::internal::analysis::LanguageData;
+use ngrammar::internal::decide::logistic;
 use ngrammar::internal::decide::network::{Network, Scaling, WIDTH, Weights, add_scaled, input_category};
-use ngrammar::internal::decide::{CATEGORIES, Feature, MISSING, Scale, logistic};
-use ngrammar::internal::ruleset::Ruleset;
+use ngrammar::internal::edit::{CATEGORIES, Feature, MISSING, Scale};
 use rayon::prelude::*;
 use rusqlite::{Connection, params};
 
@@ -120,7 +121,7 @@ fn step(network: &mut Network, example: &Example, rate: f32, random: &mut Rng) {
     }
 }
 
-pub fn write(database: &Connection, network: &Network, rules: &Ruleset) -> Result<()> {
+pub fn write(database: &Connection, network: &Network, data: &LanguageData) -> Result<()> {
     let mut insert = database.prepare("INSERT INTO confidence_network VALUES (?, ?, ?, ?, ?, ?, ?)")?;
     let mut row = |layer: u8, feature: &str, category: &str, weights: &Weights, scaling: Option<Scaling>| {
         let bytes = weights.iter().flat_map(|weight| weight.to_le_bytes()).collect_vec();
@@ -140,7 +141,7 @@ pub fn write(database: &Connection, network: &Network, rules: &Ruleset) -> Resul
             row(
                 1,
                 name,
-                &if scaling.is_some() { String::new() } else { scale.name(category, rules) },
+                &if scaling.is_some() { String::new() } else { scale.name(category, data) },
                 &network.inputs[place],
                 scaling,
             )?;

@@ -5,11 +5,13 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use itertools::Itertools;
+use ngrammar::internal::analysis::Analysis;
 use ngrammar::internal::decide::render;
+use ngrammar::internal::edit::Edit;
 use ngrammar::internal::ngrams::Stream;
-use ngrammar::internal::ruleset::{Class, Role, Slot, Standing, Trait};
+use ngrammar::internal::ruleset::{Role, Slot, Standing, Trait};
+use ngrammar::internal::tagger::Class;
 use ngrammar::internal::text::{TokenKind, capitalize, is_capitalized, without_accents};
-use ngrammar::internal::{Analysis, Edit};
 use serde::Deserialize;
 
 use super::habits::{Habits, Place, Slip};
@@ -141,7 +143,7 @@ impl Planter {
     fn listed(&self, sentence: &Analysis<'_>, index: usize, scale: f32, random: &mut Rng) -> Option<Change> {
         self.listed.iter().find_map(|error| {
             let range = index..index + error.right.len();
-            let matches = sentence.words.get(range.clone())?.iter().map(|word| &*word.small).eq(&error.right)
+            let matches = sentence.words.get(range.clone())?.iter().map(|word| &*word.lower).eq(&error.right)
                 && sentence.matches(index.wrapping_sub(1), &error.before)
                 && sentence.matches(range.end, &error.after);
             (matches && random.f32() < error.rate * scale).then(|| write(sentence, range, &error.wrong))?
@@ -155,11 +157,11 @@ impl Planter {
         let is_pair = is_word && sentence.is_plain_word(index + 1);
         let tagset = &sentence.rules.tagset;
         match kind {
-            Kind::Misspelling if is_word => write(sentence, here, random.choice(self.misspellings.get(&*word.small)?)?),
+            Kind::Misspelling if is_word => write(sentence, here, random.choice(self.misspellings.get(&*word.lower)?)?),
             Kind::Typo
-                if token.kind == TokenKind::Word && word.entry.standing == Standing::Listed && word.small.len() > 3 =>
+                if token.kind == TokenKind::Word && word.entry.standing == Standing::Listed && word.lower.len() > 3 =>
             {
-                write(sentence, here, &self.typo(&word.small, random)?)
+                write(sentence, here, &self.typo(&word.lower, random)?)
             }
             Kind::Regularized if is_word => write(sentence, here, &regularized(sentence, index)?),
             Kind::Participle if is_word && tagset.has(sentence.tag(index), Trait::Participle) => {
@@ -174,7 +176,7 @@ impl Planter {
                 });
                 write(sentence, here, &random.choice(forms.collect_vec())?.text)
             }
-            Kind::Accent if is_word => write(sentence, here, &without_accents(&word.small)),
+            Kind::Accent if is_word => write(sentence, here, &without_accents(&word.lower)),
             Kind::Agreement | Kind::Concord if is_word && tagset.has_concord => {
                 let tag = sentence.tag(index);
                 let is_kin = |other| tagset.class(other) == tagset.class(tag) && tagset.is_same_tense(other, tag);
@@ -203,7 +205,7 @@ impl Planter {
             Kind::Derivation if is_word => {
                 let other =
                     random.choice(word.usage.iter().filter(|row| row.is_derivation).collect_vec())?.meant.first()?;
-                let count = |id| sentence.rules.ngrams.model(Stream::Words).count(&[id]) + 1.0;
+                let count = |id| sentence.models.ngrams.model(Stream::Words).count(&[id]) + 1.0;
                 is_drawn(count(other.id) / count(sentence.pieces[index].id), random)
                     .then(|| write(sentence, here, &other.text))?
             }
@@ -224,7 +226,7 @@ impl Planter {
                 let all = sentence.rules.words_in_role(Role::Preposition).collect_vec();
                 // The lower of two draws, since writers fall back on the commonest prepositions.
                 let other = all.get(random.choice(0..all.len())?.min(random.usize(..all.len())))?;
-                all.iter().any(|own| own.text == word.small).then(|| write(sentence, here, &other.text))?
+                all.iter().any(|own| own.text == word.lower).then(|| write(sentence, here, &other.text))?
             }
             Kind::DroppedWord if is_word && word.stop.is_some() => write(sentence, here, ""),
             Kind::DroppedComma if token.text == "," => write(sentence, here, ""),
@@ -237,14 +239,14 @@ impl Planter {
             }
             Kind::Joined if is_pair => Some((span.end..next?.range.start, String::new())),
             Kind::Split if is_word => {
-                let vocabulary = &sentence.rules.ngrams.vocabulary;
+                let vocabulary = &sentence.models.ngrams.vocabulary;
                 let is_common = |part: &str| (4..5000).contains(&vocabulary.id(part)) && part.len() > 1;
                 let at = word
-                    .small
+                    .lower
                     .char_indices()
                     .map(|(at, _)| at)
-                    .find(|&at| is_common(&word.small[..at]) && is_common(&word.small[at..]))?;
-                write(sentence, here, &format!("{} {}", &word.small[..at], &word.small[at..]))
+                    .find(|&at| is_common(&word.lower[..at]) && is_common(&word.lower[at..]))?;
+                write(sentence, here, &format!("{} {}", &word.lower[..at], &word.lower[at..]))
             }
             Kind::Apostrophe if token.contracted => Some((span.clone(), sentence.text[span].replace(['\'', '’'], ""))),
             Kind::Sound => {
@@ -252,7 +254,7 @@ impl Planter {
                     .sound_variants
                     .iter()
                     .flat_map(|(a, b)| [(a, b), (b, a)])
-                    .find(|(own, _)| ***own == *word.small)?
+                    .find(|(own, _)| ***own == *word.lower)?
                     .1;
                 Some((span, if is_capitalized(&token.text) { capitalize(other) } else { other.clone() }))
             }
@@ -323,7 +325,7 @@ fn serial(sentence: &Analysis<'_>, head: usize, random: &mut Rng) -> Option<Chan
             }
         }
         _ if !rules.tagset.has(sentence.tag(verb), Trait::Gerund) => return None,
-        0 if has_link => format!("{} {infinitive} {base}", sentence.words[head + 1].small),
+        0 if has_link => format!("{} {infinitive} {base}", sentence.words[head + 1].lower),
         1 if !has_link => format!("{preposition} {base}"),
         _ if has_link || sentence.class(head) != Class::Noun => format!("{infinitive} {base}"),
         _ => return None,
@@ -346,7 +348,7 @@ fn regularized(sentence: &Analysis<'_>, index: usize) -> Option<String> {
         word.forms.iter().filter(|form| form.lemma == own.lemma && !form.is_own).min_by_key(|form| form.text.len())?;
     let ending = sentence.rules.commonest_ending(tag)?;
     let overlap = ending.chars().next().filter(|&first| lemma.text.ends_with(first)).map_or(0, char::len_utf8);
-    (!word.small.ends_with(ending)).then(|| format!("{}{}", lemma.text, &ending[overlap..]))
+    (!word.lower.ends_with(ending)).then(|| format!("{}{}", lemma.text, &ending[overlap..]))
 }
 
 fn write(sentence: &Analysis<'_>, range: Range<usize>, words: &str) -> Option<Change> {

@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::decide::{CATEGORIES, Feature, Node};
-use ngrammar::internal::ruleset::Ruleset;
+use ngrammar::internal::analysis::LanguageData;
+use ngrammar::internal::decide::Node;
+use ngrammar::internal::edit::{CATEGORIES, Feature};
 use rusqlite::{Connection, params};
 
 use super::boost::{BinTree, Binning};
@@ -18,7 +19,7 @@ pub fn write<'a>(
     model: &str,
     trees: impl Iterator<Item = &'a BinTree>,
     binning: &Binning,
-    rules: &Ruleset,
+    data: &LanguageData,
 ) -> Result<()> {
     let mut insert = database.prepare("INSERT INTO confidence_trees VALUES (?, ?, ?, ?, ?, ?, ?)")?;
     for (number, tree) in trees.map(|tree| binning.export(tree)).enumerate() {
@@ -31,7 +32,7 @@ pub fn write<'a>(
                 Node::Among { feature, set, children } => {
                     let (set, scale) = (tree.sets[usize::from(set)], Feature::ALL[usize::from(feature)].1);
                     let members = (0..CATEGORIES).filter(|category| set[category / 64] >> (category % 64) & 1 == 1);
-                    let names = members.map(|category| scale.name(category, rules)).join(" ");
+                    let names = members.map(|category| scale.name(category, data)).join(" ");
                     (Some(feature), None, Some(names), Some(children))
                 }
             };

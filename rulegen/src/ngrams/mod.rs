@@ -9,9 +9,10 @@ use std::path::Path;
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::Chunks;
+use ngrammar::internal::analysis::Chunks;
 use ngrammar::internal::ngrams::{BOUNDARY, FORMAT, Id, ORDER, RESERVED_WORDS, Stream, Vocabulary, class_of, key_of};
-use ngrammar::internal::ruleset::{Class, Tagset};
+use ngrammar::internal::ruleset::Tagset;
+use ngrammar::internal::tagger::Class;
 use ngrammar::internal::text::Conventions;
 use rustc_hash::FxHashMap;
 

@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use ngrammar::internal::base::parse_name;
 use ngrammar::internal::corpus::TaggedFormat;
-use ngrammar::internal::ruleset::{MOST_STOP_WORDS, parse_name};
+use ngrammar::internal::ruleset::MOST_STOP_WORDS;
 use ngrammar::internal::text::Conventions;
 use serde::Deserialize;
 
@@ -66,7 +67,7 @@ pub struct Recipe {
     pub ngrams: Ngrams,
     #[serde(default)]
     pub differential: Differential,
-    pub context: Option<ContextModel>,
+    pub context: Option<Gru>,
     pub fit: Option<Fit>,
     pub deep: Option<Deep>,
     pub levels: BTreeMap<String, f64>,
@@ -289,7 +290,7 @@ impl Default for Differential {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct ContextModel {
+pub struct Gru {
     /// How many of the commonest words get a vector.
     pub words: usize,
     /// How many tokens it is trained on.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::LONGEST_LETTER_EDIT;
+use ngrammar::internal::speller::LONGEST_LETTER_EDIT;
 use rusqlite::{Connection, params};
 
 use crate::recipe::Recipe;

@@ -2,11 +2,12 @@
 
 use super::weigh;
 use crate::analysis::Analysis;
-use crate::chunks::partners;
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
-use crate::ruleset::{Class, Form, Trait};
-use crate::tagger::Tag;
+use crate::analysis::chunks::partners;
+use crate::base::Method;
+use crate::edit::Edit;
+use crate::methods::Proposal;
+use crate::models::tagger::{Class, Tag};
+use crate::ruleset::{Form, Trait};
 
 /// In bits, for a form that mends no clash.
 const LEAST_GAIN: f32 = 0.5;

@@ -1,10 +1,12 @@
 //! Articles to add, drop or swap, on base noun phrases.
 
 use super::weigh;
-use crate::analysis::{Analysis, Piece};
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
-use crate::ruleset::{Class, Role};
+use crate::analysis::Analysis;
+use crate::base::Method;
+use crate::edit::{Edit, Piece};
+use crate::methods::Proposal;
+use crate::models::tagger::Class;
+use crate::ruleset::Role;
 
 /// In bits. An added word always costs some, and a dropped one always saves some.
 const LEAST_GAIN_TO_ADD: f32 = -1.5;

@@ -7,11 +7,11 @@ pub(super) mod preposition;
 pub(super) mod verb;
 
 use crate::analysis::Analysis;
-use crate::decide::Feature;
-use crate::fit::Comparison;
-use crate::methods::{Edit, Proposal};
-use crate::ngrams::{ORDER, Stream};
-use crate::options::Method;
+use crate::analysis::counts::Comparison;
+use crate::base::Method;
+use crate::edit::{Edit, Feature};
+use crate::methods::Proposal;
+use crate::models::ngrams::{ORDER, Stream};
 
 /// The paper's λ: a variant this many times as common wins at once.
 const WINNING_RATIO: f32 = 5.0;
@@ -39,13 +39,13 @@ fn votes(comparison: &Comparison) -> f32 {
 
 /// A proposal with the verdicts of the back-off and of the vote.
 fn weigh<'a>(sentence: &Analysis<'a>, method: Method, edit: Edit<'a>) -> (Proposal<'a>, Comparison) {
-    let words = sentence.fit.compare(Stream::Words, &edit).unwrap_or_default();
+    let words = sentence.counts.compare(Stream::Words, &edit).unwrap_or_default();
     // Where no window of three words has been seen, ask again without the modifiers.
     let is_thin = words.written.sum(3) + words.meant.sum(3) == 0.0;
-    let general = is_thin.then(|| sentence.fit.compare(Stream::Heads, &edit)).flatten();
+    let general = is_thin.then(|| sentence.counts.compare(Stream::Heads, &edit)).flatten();
     let (order, votes) = (winning_order(general.as_ref().unwrap_or(&words)), votes(general.as_ref().unwrap_or(&words)));
     let detail = || if general.is_some() { "windows without modifiers" } else { "windows of 2 to 5 words" }.to_owned();
-    let proposal = Proposal::new(method, edit, words.gain * sentence.fit.trust)
+    let proposal = Proposal::new(method, edit, words.gain * sentence.counts.trust)
         .signal(Feature::WinningOrder, order)
         .signal(Feature::Votes, votes)
         .because(sentence, detail, &[("winning_size", order), ("votes", votes)]);

@@ -2,11 +2,11 @@
 
 use super::weigh;
 use crate::analysis::Analysis;
-use crate::chunks::{number_of, partners};
-use crate::decide::Feature;
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
-use crate::ruleset::Class;
+use crate::analysis::chunks::{number_of, partners};
+use crate::base::Method;
+use crate::edit::{Edit, Feature};
+use crate::methods::Proposal;
+use crate::models::tagger::Class;
 
 /// In bits. The words that decide a noun's number are often out of the windows' reach, so this is generous.
 const LEAST_GAIN: f32 = -2.0;
@@ -20,7 +20,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         for form in sentence.words[index].other_forms().filter(|form| tagset.class(form.tag) == Class::Noun) {
             let edit = Edit::new(index..index + 1, [form.piece()]);
             let verb_number =
-                verb.and_then(|verb| number_of(sentence, &sentence.words[verb].small, sentence.tag(verb)));
+                verb.and_then(|verb| number_of(sentence, &sentence.words[verb].lower, sentence.tag(verb)));
             let mends_agreement = verb_number.is_some() && verb_number == number_of(sentence, &form.text, form.tag);
             let clashes = |tag| determiner.is_some_and(|at| tagset.clash(tag, sentence.tag(at)) == Some(true));
             if mends_agreement

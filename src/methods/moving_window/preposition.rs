@@ -1,10 +1,12 @@
 //! Prepositions to swap, drop or insert.
 
 use super::weigh;
-use crate::analysis::{Analysis, Piece};
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
-use crate::ruleset::{Class, Role, Trait};
+use crate::analysis::Analysis;
+use crate::base::Method;
+use crate::edit::{Edit, Piece};
+use crate::methods::Proposal;
+use crate::models::tagger::Class;
+use crate::ruleset::{Role, Trait};
 
 /// In bits. Most slots allow several prepositions, so a rival must be clearly likelier to be worth weighing.
 const LEAST_GAIN_TO_SWAP: f32 = 2.5;
@@ -27,11 +29,11 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         } else if sentence.has_role(index, Role::Preposition) {
             try_edit(index..index + 1, None, LEAST_GAIN_TO_DROP);
             let others = prepositions(index..index + 1).filter(|other| other.id != sentence.pieces[index].id);
-            for other in sentence.fit.promising(index..index + 1, others, LEAST_GAIN_TO_SWAP) {
+            for other in sentence.counts.promising(index..index + 1, others, LEAST_GAIN_TO_SWAP) {
                 try_edit(index..index + 1, Some(other), LEAST_GAIN_TO_SWAP);
             }
         } else if could_lack_one(sentence, index) {
-            for word in sentence.fit.promising(index..index, prepositions(index..index), LEAST_GAIN_TO_INSERT) {
+            for word in sentence.counts.promising(index..index, prepositions(index..index), LEAST_GAIN_TO_INSERT) {
                 try_edit(index..index, Some(word), LEAST_GAIN_TO_INSERT);
             }
         }

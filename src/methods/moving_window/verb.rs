@@ -4,13 +4,14 @@ use arrayvec::ArrayVec;
 
 use super::weigh;
 use crate::analysis::Analysis;
-use crate::chunks::number_of;
-use crate::decide::Feature;
-use crate::fit::Windows;
-use crate::methods::{Edit, Proposal};
-use crate::ngrams::{BOUNDARY, Id, Stream, UNKNOWN};
-use crate::options::Method;
-use crate::ruleset::{Class, Form, Trait};
+use crate::analysis::chunks::number_of;
+use crate::analysis::counts::Windows;
+use crate::base::Method;
+use crate::edit::{Edit, Feature};
+use crate::methods::Proposal;
+use crate::models::ngrams::{BOUNDARY, Id, Stream, UNKNOWN};
+use crate::models::tagger::Class;
+use crate::ruleset::{Form, Trait};
 
 /// In bits.
 const LEAST_GAIN: f32 = 0.5;
@@ -61,13 +62,13 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             let readings =
                 || word.forms.iter().filter(|other| other.text == form.text && tagset.class(other.tag) == Class::Verb);
             let edit = |form: &'a Form| Edit::new(index..index + 1, [form.piece()]);
-            let gain = |stream, form| sentence.fit.compare(stream, &edit(form)).map_or(f32::MIN, |it| it.gain);
+            let gain = |stream, form| sentence.counts.compare(stream, &edit(form)).map_or(f32::MIN, |it| it.gain);
             let least = LEAST_GAIN + margin * 0.5;
             // An adverb hides the auxiliary from the windows.
             let is_worth_weighing = readings().any(mends_agreement)
                 || form.id != UNKNOWN
                     && readings().any(|form| !sentence.is_hopeless(index..index + 1, Some(form.piece())))
-                    && (sentence.fit.word_gain(index..index + 1, &[form.id]) >= least
+                    && (sentence.counts.word_gain(index..index + 1, &[form.id]) >= least
                         || sentence.class(index.wrapping_sub(1)) == Class::Adverb
                             && gain(Stream::Heads, form) >= least + 2.0);
             if !is_worth_weighing {
@@ -81,7 +82,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
             let (proposal, windows) = weigh(sentence, Method::Verb, edit(best));
             let pmi = accumulated_pmi(sentence, index, form.id, &windows.meant);
             let written_pmi = accumulated_pmi(sentence, index, sentence.pieces[index].id, &windows.written);
-            let detail = || format!("accumulated PMI of “{}” and “{}”", word.small, form.text);
+            let detail = || format!("accumulated PMI of “{}” and “{}”", word.lower, form.text);
             let proposal = Proposal {
                 strength: proposal.strength + if agreeing.is_some() { AGREEING_BONUS } else { 0.0 },
                 ..proposal
@@ -103,7 +104,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 
 /// The sum, over the windows that the corpus has, of how much commoner each is than its words would be by chance.
 fn accumulated_pmi(sentence: &Analysis<'_>, index: usize, id: Id, windows: &Windows) -> f32 {
-    let track = sentence.fit.track(Stream::Words);
+    let track = sentence.counts.track(Stream::Words);
     let chance = |at: usize| {
         let id = if at == index { id } else { track.ids.get(at).copied().unwrap_or(BOUNDARY) };
         f64::from(track.model.count(&[id]).max(1.0) / track.model.total)

@@ -2,10 +2,12 @@
 
 use unicode_normalization::char::compose;
 
-use super::neighbours::Speller;
-use crate::error::Result;
-use crate::ngrams::{Stream, UNKNOWN};
-use crate::ruleset::{Class, OwnedPiece, Standing, Store, Word};
+use crate::analysis::{Store, Word};
+use crate::base::Result;
+use crate::edit::{Guess, OwnedPiece, Slip};
+use crate::models::ngrams::{Stream, UNKNOWN};
+use crate::models::tagger::Class;
+use crate::ruleset::Standing;
 use crate::text::{is_capitalized, sentences};
 
 /// In bits, on the scale of the letter edits.
@@ -16,38 +18,15 @@ const MISSING_SPACE: f32 = 8.0;
 const LONGEST_ENDING: usize = 4;
 const ACUTE: char = '\u{301}';
 
-/// How a guess explains the word.
-///
-/// Fitted models store these numbers, so a new variant takes a new one.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Slip {
-    Letters = 0,
-    /// A regular ending on an irregular word.
-    Regularized = 1,
-    Apostrophe = 2,
-    Space = 3,
-}
-
-#[derive(Debug)]
-pub(crate) struct Guess {
-    pub words: Vec<OwnedPiece>,
-    /// How the words are written, if as one.
-    pub contracted: Option<String>,
-    pub slip: Slip,
-    pub cost: f32,
-    /// The one variant of the language that has this spelling.
-    pub variant: Option<Box<str>>,
-}
-
 /// `text` is the token as written.
 pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Guess>> {
-    let rules = &*store.rules;
-    let small = &*word.small;
+    let (rules, models) = (&store.data.rules, &store.data.models);
+    let lower = &*word.lower;
     let mut found = Vec::new();
     let mut add = |words, contracted, slip, cost, variant| found.push(Guess { words, contracted, slip, cost, variant });
 
-    for (at, _) in small.char_indices().rev().take(3).filter(|(at, _)| *at > 0) {
-        let contracted = format!("{}'{}", &small[..at], &small[at..]);
+    for (at, _) in lower.char_indices().rev().take(3).filter(|(at, _)| *at > 0) {
+        let contracted = format!("{}'{}", &lower[..at], &lower[at..]);
         let tokens: Vec<_> = sentences(&contracted, &rules.conventions)
             .flat_map(|it| it.tokens)
             .map(|token| token.text.into_owned())
@@ -62,16 +41,14 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
             add(vec![first, likeliest_piece(store, second)], Some(spelling), Slip::Apostrophe, cost, None);
         }
     }
-    for (at, _) in small.char_indices().rev().take(LONGEST_ENDING).filter(|(at, _)| *at > 1) {
-        let (stem, ending) = small.split_at(at);
+    for (at, _) in lower.char_indices().rev().take(LONGEST_ENDING).filter(|(at, _)| *at > 1) {
+        let (stem, ending) = lower.split_at(at);
         let tags = rules.regular_tags(ending);
         if !tags.is_empty() {
-            for form in
-                rules.forms(&store.database, stem)?.into_iter().filter(|form| tags.contains(&form.tag) && !form.is_rare)
-            {
+            for form in store.forms(stem)?.into_iter().filter(|form| tags.contains(&form.tag) && !form.is_rare) {
                 // "stoped" has the right ending and is only misspelled.
                 let is_regular = form.text.ends_with(ending) && form.text.len() > stem.len();
-                if *form.text != *small {
+                if *form.text != *lower {
                     add(
                         vec![form.word],
                         None,
@@ -84,20 +61,20 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
         }
     }
     for regular in &rules.morphology.regular {
-        let Some(stem) = small.strip_suffix(&regular.ending).filter(|stem| !stem.is_empty()) else { continue };
+        let Some(stem) = lower.strip_suffix(&regular.ending).filter(|stem| !stem.is_empty()) else { continue };
         let lemma = [stem, &regular.of_lemma].concat();
-        if rules.tagger.knows(&lemma) {
-            let forms = rules.forms(&store.database, &lemma)?.into_iter();
-            for form in forms.filter(|form| form.tag == regular.tag && *form.text != *small) {
+        if models.tagger.knows(&lemma) {
+            let forms = store.forms(&lemma)?.into_iter();
+            for form in forms.filter(|form| form.tag == regular.tag && *form.text != *lower) {
                 add(vec![form.word], None, Slip::Regularized, REGULAR_ENDING, None);
             }
         }
     }
     // Attached pronouns call for an accent, and make words that are too rare for the vocabulary.
-    for (at, letter) in small.char_indices().filter(|_| rules.morphology.has_attached() && small.is_ascii()) {
+    for (at, letter) in lower.char_indices().filter(|_| rules.morphology.has_attached() && lower.is_ascii()) {
         let Some(accented) = compose(letter, ACUTE).filter(|_| "aeiou".contains(letter)) else { continue };
-        let meant = format!("{}{accented}{}", &small[..at], &small[at + 1..]);
-        if rules.ngrams.vocabulary.id(&meant) == UNKNOWN {
+        let meant = format!("{}{accented}{}", &lower[..at], &lower[at + 1..]);
+        if models.ngrams.vocabulary.id(&meant) == UNKNOWN {
             listed(store, &meant)?
                 .into_iter()
                 .for_each(|piece| add(vec![piece], None, Slip::Letters, MISSING_ACCENT, None));
@@ -109,9 +86,9 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
     {
         add(vec![form.word.clone()], None, Slip::Regularized, REGULAR_ENDING, None);
     }
-    let (vocabulary, model) = (&rules.ngrams.vocabulary, rules.ngrams.model(Stream::Words));
-    for (at, _) in small.char_indices().skip(1) {
-        let (first, second) = small.split_at(at);
+    let (vocabulary, model) = (&models.ngrams.vocabulary, models.ngrams.model(Stream::Words));
+    for (at, _) in lower.char_indices().skip(1) {
+        let (first, second) = lower.split_at(at);
         let ids = [first, second].map(|part| vocabulary.id(part));
         if !ids.contains(&UNKNOWN)
             && model.count(&ids) > 0.0
@@ -121,7 +98,7 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
         }
     }
 
-    let length = small.chars().count();
+    let length = lower.chars().count();
     // A capital suggests a name, and names are near many words by chance.
     let reach = if length <= 3
         || word.entry.count > 0.0 && length < 7
@@ -131,11 +108,7 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
     } else {
         2 + usize::from(length >= 7 && !is_capitalized(text))
     };
-    let speller = match rules.speller.get() {
-        Some(speller) => speller,
-        None => Speller::load(store).map(|speller| rules.speller.get_or_init(|| speller))?,
-    };
-    for (id, cost) in speller.neighbours(store, small, reach) {
+    for (id, cost) in store.speller()?.neighbours(&models.ngrams, lower, reach) {
         let entry = store.entry(vocabulary.word(id))?;
         if entry.standing > Standing::Unlisted {
             let piece = likeliest_piece(store, entry.written.as_deref().unwrap_or(vocabulary.word(id)));
@@ -147,7 +120,7 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
 
 /// The word as the lists write it, if a main list has it.
 pub(super) fn listed(store: &Store, word: &str) -> Result<Option<OwnedPiece>> {
-    let stop_word = store.rules.tables.unit_of(word).and_then(|unit| store.rules.tables.stop_word(unit));
+    let stop_word = store.data.rules.tables.unit_of(word).and_then(|unit| store.data.rules.tables.stop_word(unit));
     if let Some(stop_word) = stop_word {
         return Ok(Some(likeliest_piece(store, &stop_word.text)));
     }
@@ -157,5 +130,5 @@ pub(super) fn listed(store: &Store, word: &str) -> Result<Option<OwnedPiece>> {
 }
 
 pub(super) fn likeliest_piece(store: &Store, word: &str) -> OwnedPiece {
-    OwnedPiece::new(word, store.rules.tagger.likeliest_tag(word), &store.rules.ngrams.vocabulary)
+    OwnedPiece::new(word, store.data.models.tagger.likeliest_tag(word), &store.data.models.ngrams.vocabulary)
 }

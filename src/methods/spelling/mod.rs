@@ -1,19 +1,12 @@
 //! Misspellings, the other variant's spellings, and words that are wrongly joined or split.
 
-mod distance;
 mod guesses;
-mod neighbours;
-
-pub use distance::LONGEST_LETTER_EDIT;
-pub(crate) use guesses::{Guess, Slip};
-pub(crate) use neighbours::Speller;
 
 use crate::analysis::Analysis;
-use crate::decide::Feature;
-use crate::error::Result;
-use crate::methods::{Edit, Proposal};
-use crate::ngrams::{Stream, UNKNOWN};
-use crate::options::Method;
+use crate::base::{Method, Result};
+use crate::edit::{Edit, Feature, Guess};
+use crate::methods::Proposal;
+use crate::models::ngrams::{Stream, UNKNOWN};
 use crate::ruleset::Standing;
 use crate::text::{TokenKind, is_capitalized};
 
@@ -40,7 +33,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 pub(crate) fn is_suspect(sentence: &Analysis<'_>, index: usize) -> bool {
     let (token, word) = (&sentence.tokens[index], &sentence.words[index]);
     // A rare name without its capital is as likely a slip for a common word.
-    (word.entry.standing != Standing::Listed || word.entry.written.is_some() && token.text == *word.small)
+    (word.entry.standing != Standing::Listed || word.entry.written.is_some() && token.text == *word.lower)
         && sentence.rules.has_word_list
         && token.kind == TokenKind::Word
         && word.entry.count < SETTLED_COUNT
@@ -62,14 +55,14 @@ fn misspelling<'a>(sentence: &Analysis<'a>, index: usize, proposals: &mut Vec<Pr
     }
     let is_ours = |guess: &&Guess| guess.variant.as_deref().zip(sentence.variant).is_none_or(|(its, ours)| its == ours);
     // The n-grams score every unknown word alike, so the word's own rarity is added here.
-    let unknown_words = sentence.fit.track(Stream::Words).model.count(&[sentence.pieces[index].id]).max(1.0);
+    let unknown_words = sentence.counts.track(Stream::Words).model.count(&[sentence.pieces[index].id]).max(1.0);
     let rarity = (unknown_words / (word.entry.count + 0.3)).log2().clamp(0.0, UNKNOWN_WORD_COST);
     for guess in guesses.iter().filter(is_ours) {
         let mut edit = Edit::new(range.clone(), guess.words.iter().map(|word| word.piece()));
         edit.spelling = guess.contracted.as_deref();
         let ids: Vec<_> = edit.words().iter().map(|piece| piece.id).collect();
-        let strength = sentence.fit.word_gain(range.clone(), &ids) + rarity - guess.cost;
-        let detail = || format!("“{}” is in no main word list", word.small);
+        let strength = sentence.counts.word_gain(range.clone(), &ids) + rarity - guess.cost;
+        let detail = || format!("“{}” is in no main word list", word.lower);
         let proposal = Proposal::new(Method::Spelling, edit, strength + 5.0)
             .signal(Feature::SlipCost, guess.cost)
             .signal(Feature::SlipKind, guess.slip as u8 as f32)
@@ -94,19 +87,19 @@ fn join<'a>(sentence: &Analysis<'a>, index: usize) -> Result<Option<Proposal<'a>
         .is_some_and(|next| next.kind == TokenKind::Word && !next.contracted && !is_capitalized(&next.text));
     let can_follow = |byte: u8| sentence.words[index].continuations >> (byte % 32) & 1 == 1;
     if !is_pair
-        || !sentence.words[index + 1].small.bytes().take(1).all(can_follow)
+        || !sentence.words[index + 1].lower.bytes().take(1).all(can_follow)
         || sentence.is_attested(index + 1..index + 1)
         || sentence.whole_words(range.clone()) != range
     {
         return Ok(None);
     }
     let joined =
-        bumpalo::format!(in sentence.arena, "{}{}", sentence.words[index].small, sentence.words[index + 1].small);
-    let id = sentence.rules.ngrams.vocabulary.id(&joined);
+        bumpalo::format!(in sentence.arena, "{}{}", sentence.words[index].lower, sentence.words[index + 1].lower);
+    let id = sentence.models.ngrams.vocabulary.id(&joined);
     if id == UNKNOWN {
         return Ok(None);
     }
-    let gain = sentence.fit.word_gain(range.clone(), &[id]);
+    let gain = sentence.counts.word_gain(range.clone(), &[id]);
     let word = if gain >= LEAST_GAIN_TO_JOIN { guesses::listed(sentence.store, &joined)? } else { None };
     Ok(word.map(|word| Proposal::new(Method::Spelling, Edit::new(range, [sentence.piece(&word.text, word.tag)]), gain)))
 }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::name_after;
-use crate::analysis::{Analysis, Piece};
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
-use crate::ruleset::Class;
+use crate::analysis::Analysis;
+use crate::base::Method;
+use crate::edit::{Edit, Piece};
+use crate::methods::Proposal;
+use crate::models::tagger::{Class, Tag};
 use crate::ruleset::tables::{BigramRow, FIRST_WORD_UNIT, Unit};
-use crate::tagger::Tag;
 use crate::text::lowercase;
 
 /// Pairs likelier than this are never worth a finding.
@@ -46,7 +46,7 @@ impl Item {
     }
 
     /// How well two tokens go together: the tags' likelihood, plus what each stop word adds to it.
-    pub(super) fn fit(self, next: Self, sentence: &Analysis<'_>) -> f32 {
+    pub(super) fn pair_score(self, next: Self, sentence: &Analysis<'_>) -> f32 {
         let likelihood = |(first, second)| sentence.rules.tables.bigram(first, second).map(|row| row.likelihood);
         let [tags, tag_word, word_tag] = self.pairs(next).map(|pair| pair.and_then(likelihood));
         let tags = tags.unwrap_or(0.0);
@@ -110,7 +110,10 @@ fn repairs<'a>(sentence: &Analysis<'a>, gap: usize, around: Range<usize>) -> Vec
     let mut weigh = |range: Range<usize>, items: &[Item], pieces: &[Piece<'a>], cost: f32| {
         let chain = |inner: &mut dyn Iterator<Item = Item>| {
             let (first, last) = (Item::at(sentence, range.start.wrapping_sub(1)), Item::at(sentence, range.end));
-            inner.chain([last]).fold((first, 0.0), |(before, sum), item| (item, sum + before.fit(item, sentence))).1
+            inner
+                .chain([last])
+                .fold((first, 0.0), |(before, sum), item| (item, sum + before.pair_score(item, sentence)))
+                .1
         };
         let written = chain(&mut range.clone().map(|index| Item::at(sentence, index)));
         let gain = chain(&mut items.iter().copied()) - written - cost;
@@ -125,7 +128,7 @@ fn repairs<'a>(sentence: &Analysis<'a>, gap: usize, around: Range<usize>) -> Vec
     }
     for index in around.clone().filter(|&index| sentence.is_plain_word(index)) {
         let word = &sentence.words[index];
-        if index > 0 && sentence.words[index - 1].small == word.small {
+        if index > 0 && sentence.words[index - 1].lower == word.lower {
             weigh(index..index + 1, &[], &[], -STRONGEST_FIT);
         } else if word.stop.and_then(|unit| tables.stop_word(unit)).is_some_and(|word| word.insertable) {
             weigh(index..index + 1, &[], &[], REMOVE_COST);

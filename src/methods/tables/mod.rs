@@ -6,8 +6,8 @@ pub(super) mod trigram;
 pub(super) mod unigram;
 
 use crate::analysis::{Analysis, WIDEST_MARGIN};
+use crate::models::tagger::Tag;
 use crate::ruleset::tables::{Substitution, Unit};
-use crate::tagger::Tag;
 
 /// A token's tag, then its runner-up if that came close, each with the bits by which it lost.
 fn likely_tags(sentence: &Analysis<'_>, index: usize) -> impl Iterator<Item = (Tag, f32)> {

@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::{figures, name_after};
 use crate::analysis::Analysis;
-use crate::error::Result;
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
+use crate::base::{Method, Result};
+use crate::edit::Edit;
+use crate::methods::Proposal;
 
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) -> Result<()> {
     for index in (0..sentence.len()).filter(|&index| sentence.is_plain_word(index)) {

@@ -2,9 +2,9 @@
 
 use super::{figures, likely_tags, name_after};
 use crate::analysis::Analysis;
-use crate::error::Result;
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
+use crate::base::{Method, Result};
+use crate::edit::Edit;
+use crate::methods::Proposal;
 
 /// How much of the margin by which a runner-up lost is taken from its rows' likelihood.
 const MARGIN_WEIGHT: f32 = 0.5;

@@ -2,8 +2,9 @@
 
 use super::bigram::Item;
 use crate::analysis::Analysis;
-use crate::methods::{Edit, Proposal};
-use crate::options::Method;
+use crate::base::Method;
+use crate::edit::Edit;
+use crate::methods::Proposal;
 
 /// By how many bits the neighbours must prefer a rare tag that the tagger did not choose.
 const LEAST_PULL: f32 = 3.0;
@@ -30,7 +31,7 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
                 Some(meant) => Edit::new(range.clone(), [sentence.piece(meant, row.tag)]),
                 None => Edit::unknown(range.clone()),
             };
-            let detail = || format!("{} as {}", word.small, sentence.rules.unit_name(row.tag.into()));
+            let detail = || format!("{} as {}", word.lower, sentence.rules.unit_name(row.tag.into()));
             proposals.push(
                 Proposal::new(Method::Unigram, edit, strength)
                     .account("unigram", range, [sentence.rules.tagset.description(row.tag), ""])
@@ -43,6 +44,6 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 /// By how many bits another word fits between the neighbours better than the one written.
 fn pull(sentence: &Analysis<'_>, index: usize, meant: Item) -> f32 {
     let [before, written, after] = [index.wrapping_sub(1), index, index + 1].map(|index| Item::at(sentence, index));
-    let fit = |item: Item| before.fit(item, sentence) + item.fit(after, sentence);
-    fit(meant) - fit(written)
+    let score = |item: Item| before.pair_score(item, sentence) + item.pair_score(after, sentence);
+    score(meant) - score(written)
 }

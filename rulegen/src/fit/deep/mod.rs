@@ -6,9 +6,9 @@ mod weights;
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::decide::second::{TERMS, final_confidence, terms};
-use ngrammar::internal::decide::{Feature, Features, Scale};
-use ngrammar::internal::ruleset::Ruleset;
+use ngrammar::internal::analysis::LanguageData;
+use ngrammar::internal::decide::second_opinion::{TERMS, final_confidence, terms};
+use ngrammar::internal::edit::{Feature, Features, Scale};
 use rusqlite::{Connection, params};
 
 use self::reading::Read;
@@ -46,7 +46,7 @@ pub fn fit(
     reading: &Reading,
     fast: &Model,
     cases: &mut Cases<'_>,
-    rules: &Ruleset,
+    data: &LanguageData,
 ) -> Result<(DeepModel, Trial)> {
     let every = |count: usize, wanted: usize| count.div_ceil(wanted.max(1)).max(1);
     let step = every(cases.planted.len(), recipe.planted);
@@ -63,7 +63,7 @@ pub fn fit(
     let read = reading.read(&lessons.iter().map(|lesson| lesson.case).collect_vec())?;
     lessons.iter_mut().zip(read).for_each(|(lesson, read)| lesson.read = read);
 
-    let (mut trial, rules) = (Trial::default(), rules.rule_count());
+    let (mut trial, rules) = (Trial::default(), data.rules.rule_count());
     for fold in (0..FOLDS).map(Some) {
         let model = DeepModel::fit(lessons.iter().filter(|lesson| lesson.fold != fold), rules);
         for lesson in lessons.iter().filter(|lesson| lesson.fold == fold && lesson.is_typical) {
@@ -110,20 +110,20 @@ impl DeepModel {
         confidences
     }
 
-    pub fn write(&self, database: &Connection, recipe: &Deep, rules: &Ruleset) -> Result<()> {
+    pub fn write(&self, database: &Connection, recipe: &Deep, data: &LanguageData) -> Result<()> {
         let model = &recipe.pretrained;
         database::set(database, "deep.model", &model.model)?;
         database::set(database, "deep.revision", &model.revision)?;
         database::set(database, "deep.bytes", model.bytes)?;
         database::set(database, "deep.sha256", &model.sha256)?;
         let own =
-            self.weights.by_rule.iter().enumerate().map(|(rule, weights)| (Scale::Rule.name(rule, rules), weights));
+            self.weights.by_rule.iter().enumerate().map(|(rule, weights)| (Scale::Rule.name(rule, data), weights));
         for (rule, weights) in own.chain([(String::new(), &self.weights.shared)]) {
             for ((feature, _), &weight) in TERMS.iter().zip(weights).filter(|(_, weight)| **weight != 0.0) {
                 database
                     .execute("INSERT INTO deep_weights VALUES (?, ?, ?)", params![rule, feature, decimal(weight)])?;
             }
         }
-        trees::write(database, "deep", self.trees.iter(), &self.binning, rules)
+        trees::write(database, "deep", self.trees.iter(), &self.binning, data)
     }
 }

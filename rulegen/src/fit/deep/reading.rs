@@ -8,9 +8,9 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
-use ngrammar::internal::decide::Features;
-use ngrammar::internal::decide::second::{note, worth_reading};
+use ngrammar::internal::decide::second_opinion::{note, worth_reading};
 use ngrammar::internal::deep::{self, Opinion, Pretrained, Question, Reader};
+use ngrammar::internal::edit::Features;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 use itertools::Itertools;
 use ngrammar::Methods;
+use ngrammar::internal::analysis::LanguageData;
 use ngrammar::internal::corpus::{lines, natural_text, read_m2};
-use ngrammar::internal::ruleset::Ruleset;
 use rayon::prelude::*;
 
 use super::{DeepModel, Reading};
@@ -27,12 +27,12 @@ type Marked = Vec<(String, bool)>;
 pub fn label(
     source: &Taught,
     dir: &Path,
-    rules: &Arc<Ruleset>,
+    data: &Arc<LanguageData>,
     models: (&Model, &DeepModel),
     reading: &Reading,
 ) -> Result<Vec<Case>> {
     let sentences: Vec<_> = source.paths.iter().map(|path| read(&dir.join(path))).flatten_ok().try_collect()?;
-    let mut cases = map_items(rules, &sentences, 0, |analyzer, tokens, _| {
+    let mut cases = map_items(data, &sentences, 0, |analyzer, tokens, _| {
         let (text, spans) = natural_text(&tokens.iter().map(|(token, _)| token.clone()).collect_vec());
         let marks = spans.into_iter().zip(tokens).filter(|(_, token)| token.1).map(|(span, _)| span).collect_vec();
         Ok((case(analyzer, &Sample::clean(text), Methods::default())?, marks))

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use ngrammar::internal::decide::logistic;
-use ngrammar::internal::decide::second::{TERMS, Terms};
+use ngrammar::internal::decide::second_opinion::{TERMS, Terms};
 
 const SWEEPS: usize = 40;
 /// Pulls a rule's own weights towards zero, as this much evidence would.

@@ -1,0 +1,18 @@
+//! What every layer shares: errors, options, findings, positions and the frame of a model file.
+
+mod atomic;
+mod custom_rule;
+mod error;
+mod finding;
+pub(crate) mod model_file;
+mod names;
+mod options;
+
+pub use atomic::write_whole;
+pub use custom_rule::CustomRule;
+pub use error::Error;
+pub(crate) use error::Result;
+pub use finding::{Evidence, Finding, Report, Rule, Source, TaggedWord};
+pub use names::parse_name;
+pub(crate) use options::Method;
+pub use options::{Markup, Methods, Options, Strictness};

@@ -1,0 +1,93 @@
+//! What the generator and the binary share with the library, item by item. It is not part of the public API, and any
+//! release may change it.
+
+pub mod base {
+    pub use crate::base::model_file::{Bytes, checksum};
+    pub use crate::base::{parse_name, write_whole};
+}
+
+pub mod text {
+    pub use crate::text::{
+        Conventions, Sentence, TokenKind, capitalize, is_capitalized, lowercase, sentences, without_accents,
+    };
+}
+
+pub mod tagger {
+    pub use crate::models::tagger::{COST_PER_BIT, Class, FORMAT, Lattice, Position, Tag, Tagger, shape, suffix_key};
+}
+
+pub mod ngrams {
+    pub use crate::models::ngrams::{
+        BOUNDARY, COMMON_WORDS, DISCOUNT, FORMAT, Id, NAME, Ngrams, ORDER, RESERVED_WORDS, Stream, UNKNOWN, Vocabulary,
+        class_of, key_of,
+    };
+
+    pub mod table {
+        pub use crate::models::ngrams::table::{
+            BUCKET_SIZE, FINGERPRINT_SHIFT, Hash, encode_count, pack, scale_for, unigram_entry,
+        };
+    }
+}
+
+pub mod speller {
+    pub use crate::models::speller::LONGEST_LETTER_EDIT;
+}
+
+pub mod nn {
+    pub use crate::models::nn::{Layer, gate, squash};
+}
+
+pub mod gru {
+    pub use crate::models::gru::{EMBEDDING, FORMAT, GATES, NOTHING, Rows, SMALL_WORDS, STATE, is_told_apart, row_of};
+}
+
+pub mod deep {
+    pub use crate::models::deep::{FILES, NOT_BUILT, Opinion, Pretrained, Question, Reader, WEIGHTS, open};
+}
+
+pub mod edit {
+    pub use crate::edit::{CATEGORIES, Edit, Feature, Features, MISSING, Scale, category_of};
+}
+
+pub mod ruleset {
+    pub use crate::ruleset::eigenunits::{Eigenunits, Environment, Surroundings};
+    pub use crate::ruleset::{
+        AFTER_OBJECT, EDGE, MOST_MEMBERS, MOST_STOP_WORDS, Role, Ruleset, SCHEMA, SCHEMA_VERSION, Slot, Standing,
+        Tagset, Trait, onset_key,
+    };
+}
+
+pub mod analysis {
+    pub use crate::analysis::chunks::Chunks;
+    pub use crate::analysis::{Analysis, Analyzer, LanguageData, Word};
+}
+
+pub mod decide {
+    pub use crate::decide::{CategorySet, Node, Tree, candidates, logistic, pool, render};
+
+    pub mod network {
+        pub use crate::decide::network::{Network, Scaling, WIDTH, Weights, add_scaled, input_category};
+    }
+
+    pub mod second_opinion {
+        pub use crate::decide::second_opinion::{TERMS, Terms, final_confidence, note, terms, worth_reading};
+    }
+}
+
+pub mod engine {
+    pub use crate::engine::{
+        Engine, Language, Languages, Rechecker, database_path, gru_path, ngrams_path, pretrained_model, tagger_path,
+        variant,
+    };
+}
+
+pub mod corpus {
+    pub use crate::corpus::{
+        Lines, M2Edit, M2Sentence, TaggedFormat, TaggedToken, lines, natural_text, read_m2, read_tagged,
+    };
+}
+
+pub mod tasks {
+    pub use crate::tasks::essay_words::{EssayData, SurveyedSentence, SurveyedWord, essay_data, survey};
+    pub use crate::tasks::inspect::{gold_tags, rows_about, table_sizes};
+}

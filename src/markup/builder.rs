@@ -1,0 +1,123 @@
+//! Gathers the clean text, its map and its blocks as a reader goes through the original.
+
+use std::ops::Range;
+
+use super::characters::{clean, repairs};
+use super::{Map, Prose, Switches};
+use crate::base::Markup;
+use crate::text::{Block, LONGEST_NOUN, NOUN_END, NOUN_START, is_capitalized};
+
+pub(super) struct Builder<'t> {
+    pub source: &'t str,
+    pub switches: Switches,
+    /// The block being read need not be a whole sentence.
+    pub is_item: bool,
+    text: String,
+    map: Map,
+    blocks: Vec<Block>,
+    block_start: usize,
+    has_words: bool,
+    /// A forced line break waits for the text that shows whether the sentence goes on.
+    after_break: bool,
+    /// Something was left out, so the space before it is no stray space before a mark.
+    after_omission: bool,
+}
+
+impl<'t> Builder<'t> {
+    pub fn new(source: &'t str) -> Self {
+        Self {
+            source,
+            switches: Switches::default(),
+            is_item: false,
+            text: String::new(),
+            map: Map::default(),
+            blocks: Vec::new(),
+            block_start: 0,
+            has_words: false,
+            after_break: false,
+            after_omission: false,
+        }
+    }
+
+    pub fn finish(mut self, markup: Markup) -> Prose<'t> {
+        self.end_block();
+        let Self { source, text, map, blocks, switches, .. } = self;
+        Prose { source, markup, text: text.into(), map, blocks, switches }
+    }
+
+    /// Whether the block being read has more than white space.
+    pub fn has_words(&self) -> bool {
+        self.has_words
+    }
+
+    /// How much of the original has been read.
+    pub fn position(&self) -> usize {
+        self.map.source_end()
+    }
+
+    /// Adds text that stands for itself.
+    pub fn copy(&mut self, range: Range<usize>) {
+        let start = range.start.max(self.position());
+        let Some(written) = self.source.get(start..range.end) else { return };
+        let mut at = 0;
+        for (odd, meant) in repairs(written) {
+            self.push(&written[at..odd.start], start + at..start + odd.start, true);
+            self.push(&meant, start + odd.start..start + odd.end, false);
+            at = odd.end;
+        }
+        self.push(&written[at..], start + at..range.end, true);
+    }
+
+    /// Adds text that is written another way, such as an entity.
+    pub fn decoded(&mut self, meant: &str, range: Range<usize>) {
+        self.push(&clean(meant), range, false);
+    }
+
+    /// Adds something that is not prose but has a noun's place. Messages show it as `label`.
+    pub fn noun(&mut self, label: &str, range: Range<usize>) {
+        let shown = clean(&label[..label.floor_char_boundary(LONGEST_NOUN / 4)]);
+        let cut = if label.len() > LONGEST_NOUN / 4 { "…" } else { "" };
+        self.push(&format!("{NOUN_START}{shown}{cut}{NOUN_END}"), range, false);
+    }
+
+    /// Notes that something that a reader sees was left out, such as a footnote's number.
+    pub fn omit(&mut self) {
+        self.after_omission = true;
+    }
+
+    pub fn line_break(&mut self) {
+        self.after_break = self.has_words;
+    }
+
+    pub fn end_block(&mut self) {
+        if self.has_words {
+            self.blocks.push(Block { range: self.block_start..self.text.len(), is_list_item: self.is_item });
+            self.separate();
+        }
+        (self.block_start, self.has_words, self.after_break) = (self.text.len(), false, false);
+    }
+
+    /// Adds a line end that stands for nothing in the original.
+    fn separate(&mut self) {
+        self.text.push('\n');
+        self.map.push(self.text.len(), self.position()..self.position(), false);
+    }
+
+    fn push(&mut self, text: &str, range: Range<usize>, is_copy: bool) {
+        if text.is_empty() {
+            return;
+        }
+        let words = text.trim_start();
+        if !words.is_empty() {
+            if self.after_break && is_capitalized(words) {
+                self.end_block();
+            } else if self.after_break || self.after_omission && self.text.ends_with(' ') {
+                self.separate();
+            }
+            (self.has_words, self.after_break, self.after_omission) = (true, false, false);
+        }
+        self.text.push_str(text);
+        let start = range.start.max(self.position());
+        self.map.push(self.text.len(), start..range.end.max(start), is_copy);
+    }
+}

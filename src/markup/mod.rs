@@ -1,0 +1,113 @@
+//! Finds the prose in a marked-up text, and carries positions back to the original.
+
+mod builder;
+mod characters;
+mod elements;
+mod html;
+mod map;
+mod markdown;
+mod splice;
+mod switches;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use itertools::Either;
+
+use crate::base::{Error, Finding, Markup, Result};
+use crate::text::{Block, Conventions, NOUN_END, NOUN_START, Sentence, line_blocks, sentences, sentences_in};
+use builder::Builder;
+use map::Map;
+use splice::Splice;
+use switches::Switches;
+
+/// In bytes. It also lets the map keep its offsets in 32 bits.
+const LONGEST_TEXT: usize = 64_000_000;
+/// The category of the rules about articles.
+const ARTICLE_RULES: &str = "determiner";
+const AGREEMENT_RULES: &str = "agreement";
+
+pub(crate) struct Prose<'t> {
+    source: &'t str,
+    markup: Markup,
+    text: Cow<'t, str>,
+    map: Map,
+    /// Only where markup gives them.
+    blocks: Vec<Block>,
+    switches: Switches,
+}
+
+impl<'t> Prose<'t> {
+    pub(crate) fn read(source: &'t str, markup: Markup) -> Result<Self> {
+        if source.len() > LONGEST_TEXT {
+            let (length, most) = (source.len(), LONGEST_TEXT / 1_000_000);
+            return Err(Error::limit(format!("the text has {length} bytes, and the limit is {most} MB; split it")));
+        }
+        let mut builder = Builder::new(source);
+        match markup {
+            Markup::Markdown => markdown::read(&mut builder)?,
+            Markup::Html => html::read(&mut builder),
+            _ if characters::repairs(source).next().is_some() => builder.copy(0..source.len()),
+            _ => {
+                let (map, switches) = (Map::identity(source.len()), Switches::default());
+                return Ok(Self { source, markup, text: source.into(), map, blocks: Vec::new(), switches });
+            }
+        }
+        Ok(builder.finish(markup))
+    }
+
+    /// The clean text, which the sentences' ranges point into.
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn sentences<'a>(&'a self, rules: &'a Conventions) -> impl Iterator<Item = Sentence<'a>> + Send {
+        let blocks = match self.markup {
+            Markup::Plain => return Either::Left(sentences(&self.text, rules)),
+            Markup::Paragraphs => Either::Left(line_blocks(&self.text)),
+            Markup::Markdown | Markup::Html => Either::Right(self.blocks.iter().cloned()),
+        };
+        Either::Right(sentences_in(&self.text, blocks, rules))
+    }
+
+    /// Where a range of the clean text stands in the original.
+    pub(crate) fn source_range(&self, range: Range<usize>) -> Range<usize> {
+        self.map.source_range(range)
+    }
+
+    /// A finding in the clean text as one in the original, unless it should not be reported there.
+    pub(crate) fn restore(&self, mut finding: Finding) -> Option<Finding> {
+        if matches!(self.text, Cow::Borrowed(_)) {
+            return Some(finding);
+        }
+        let span = finding.span.clone();
+        let changes: Vec<_> = finding.replacements.iter().map(|new| Splice::new(self, span.clone(), new)).collect();
+        let edits_noun = |range: &Range<usize>| self.text[range.clone()].contains(NOUN_START);
+        // No one can tell how code is read aloud, whether it takes an article, or what its number is.
+        if edits_noun(changes.first().map_or(&span, |best| &best.range))
+            || finding.category == ARTICLE_RULES && self.is_beside_noun(&span)
+            || finding.category == AGREEMENT_RULES && self.is_noun(finding.context.start..span.start)
+            || self.map.widen(span.clone()) != span
+        {
+            return None;
+        }
+        let allowed = changes.iter().filter(|change| !edits_noun(&change.range));
+        finding.replacements = allowed.filter_map(|change| change.in_source(self, span.clone())).collect();
+        finding.span = self.source_range(span);
+        finding.context = self.source_range(finding.context);
+        let details = finding.evidence.iter_mut().map(|evidence| &mut evidence.detail);
+        for message in details.chain([&mut finding.description, &mut finding.suggestion]) {
+            *message = message.replace([NOUN_START, NOUN_END], "`");
+        }
+        (!finding.span.is_empty() && !self.switches.silence(&finding)).then_some(finding)
+    }
+
+    fn is_noun(&self, range: Range<usize>) -> bool {
+        let text = self.text.get(range).unwrap_or_default().trim();
+        text.rfind(NOUN_START) == Some(0) && text.ends_with(NOUN_END)
+    }
+
+    fn is_beside_noun(&self, span: &Range<usize>) -> bool {
+        self.text[span.clone()].contains(NOUN_START) || self.text[span.end..].trim_start().starts_with(NOUN_START)
+    }
+}
