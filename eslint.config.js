@@ -8,7 +8,7 @@ export default [
   { ignores: ["target/", "fuzz/"] },
   js.configs.recommended,
   {
-    files: ["src/server/page/*.js"],
+    files: ["src/bin/ngrammar/server/page/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: "error",

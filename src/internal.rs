@@ -3,7 +3,8 @@
 
 pub mod base {
     pub use crate::base::model_file::{Bytes, checksum};
-    pub use crate::base::{parse_name, write_whole};
+    pub use crate::base::position::Positions;
+    pub use crate::base::{is_steering, json_safe, parse_name, rounded, significant, unknown, write_whole};
 }
 
 pub mod text {
@@ -52,8 +53,8 @@ pub mod edit {
 pub mod ruleset {
     pub use crate::ruleset::eigenunits::{Eigenunits, Environment, Surroundings};
     pub use crate::ruleset::{
-        AFTER_OBJECT, EDGE, MOST_MEMBERS, MOST_STOP_WORDS, Role, Ruleset, SCHEMA, SCHEMA_VERSION, Slot, Standing,
-        Tagset, Trait, onset_key,
+        AFTER_OBJECT, EDGE, MOST_MEMBERS, MOST_STOP_WORDS, Role, SCHEMA, SCHEMA_VERSION, Slot, Standing, Tagset, Trait,
+        onset_key,
     };
 }
 
@@ -81,6 +82,14 @@ pub mod engine {
     };
 }
 
+#[cfg(feature = "input")]
+pub mod input {
+    pub use crate::input::{
+        Charset, Columns, Container, Decoder, InputFormat, LARGEST_DOCUMENT, Part, Parts, RawDocument, Reading,
+        file_parts, open, parts,
+    };
+}
+
 pub mod corpus {
     pub use crate::corpus::{
         Lines, M2Edit, M2Sentence, TaggedFormat, TaggedToken, lines, natural_text, read_m2, read_tagged,
@@ -88,6 +97,20 @@ pub mod corpus {
 }
 
 pub mod tasks {
-    pub use crate::tasks::essay_words::{EssayData, SurveyedSentence, SurveyedWord, essay_data, survey};
     pub use crate::tasks::inspect::{gold_tags, rows_about, table_sizes};
+}
+
+#[cfg(feature = "input")]
+pub mod fix {
+    pub use crate::tasks::fix::fix_in_part;
+}
+
+pub mod score {
+    pub use crate::tasks::score::{Agreement, Fitted, Trait, fit_scorer, measure_essay};
+}
+
+pub mod record {
+    #[cfg(feature = "input")]
+    pub use crate::record::place_in_file;
+    pub use crate::record::{Details, Fact, Place, PlacedFinding, SCHEMA, Summary, details};
 }

@@ -12,6 +12,15 @@
 //! ```
 //!
 //! Every position is a byte range of the text that was checked.
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | Find errors | [`Checker::check`], or [`Checker::check_with`] and [`Options`] |
+//! | Correct them | [`Checker::fix`] |
+//! | Score an essay | [`Scorer`] |
+//! | Read DOCX, CSV and other files | `DocumentReader`, with the `input` feature |
+//! | Write the JSON of the command line | [`Record`] |
+//! | Solve gap exercises | [`Checker::solve`] |
 
 mod analysis;
 mod base;
@@ -19,11 +28,15 @@ mod corpus;
 mod decide;
 mod edit;
 mod engine;
+#[cfg(feature = "input")]
+#[allow(missing_docs, reason = "not public API")]
+mod input;
 #[doc(hidden)]
 pub mod internal;
 mod markup;
 mod methods;
 mod models;
+mod record;
 mod ruleset;
 mod tasks;
 mod text;
@@ -32,4 +45,9 @@ pub use base::{
     CustomRule, Error, Evidence, Finding, Markup, Methods, Options, Report, Rule, Source, Strictness, TaggedWord,
 };
 pub use engine::Checker;
+#[cfg(feature = "input")]
+pub use input::{Document, DocumentReader};
+pub use record::Record;
 pub use tasks::exercise::{Answer, Gap, Ngram};
+pub use tasks::fix::Fixed;
+pub use tasks::score::{Assessment, Scale, Scorer, TraitScore};

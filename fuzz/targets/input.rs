@@ -1,15 +1,9 @@
 //! Bytes to documents: encodings, CSV, JSONL and DOCX. The parts of an input must add up to its very bytes.
 #![no_main]
-#![allow(dead_code, unused_imports, reason = "the binary's modules are included whole")]
-
-#[path = "../../src/input/mod.rs"]
-mod input;
-#[path = "../../src/report/position.rs"]
-mod report;
 
 use std::io::{Cursor, Write};
 
-use input::{Container, InputFormat, Reading};
+use ngrammar::internal::input::{Container, InputFormat, Reading, parts};
 use zip::write::SimpleFileOptions;
 
 const FORMATS: [InputFormat; 4] = [InputFormat::Text, InputFormat::Csv, InputFormat::Jsonl, InputFormat::Docx];
@@ -28,8 +22,8 @@ fn as_docx(xml: &[u8]) -> Vec<u8> {
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     for format in FORMATS {
         let bytes = if format == InputFormat::Docx { as_docx(data) } else { data.to_vec() };
-        let parts = input::parts("x", Box::new(&bytes[..]), &Reading { format, ..Reading::default() });
-        let Ok(parts) = parts.and_then(|parts| parts.collect::<anyhow::Result<Vec<_>>>()) else { continue };
+        let parts = parts("x", Box::new(&bytes[..]), &Reading { format, ..Reading::default() });
+        let Ok(parts) = parts.and_then(|parts| parts.collect::<Result<Vec<_>, _>>()) else { continue };
         let (mut again, mut is_text) = (Vec::<u8>::new(), true);
         for part in &parts {
             again.extend(&*part.charset.encode(&part.rewritten(None)).unwrap());

@@ -5,13 +5,13 @@
 mod common;
 
 use common::Project;
+use ngrammar::internal::engine::Engine;
 use ngrammar::internal::ngrams::{BOUNDARY, Stream, UNKNOWN};
-use ngrammar::internal::ruleset::Ruleset;
 
 fn count(project: &Project, ngram: &str) -> f32 {
-    let rules = Ruleset::in_dir(&project.path("out"), "tiny").unwrap();
-    let ids: Vec<_> = ngram.split(' ').map(|word| rules.ngrams.vocabulary.id(word)).collect();
-    rules.ngrams.model(Stream::Words).count(&ids)
+    let data = Engine::in_dir(&project.path("out"), "tiny").unwrap().data;
+    let ids: Vec<_> = ngram.split(' ').map(|word| data.models.ngrams.vocabulary.id(word)).collect();
+    data.models.ngrams.model(Stream::Words).count(&ids)
 }
 
 #[test]
@@ -35,8 +35,8 @@ fn a_pruned_model_keeps_the_commonest_and_its_chances_still_add_up() {
     project.build(&[]).unwrap();
     assert!(count(&project, "to the") > 0.0);
     assert_eq!(count(&project, "we like an apple"), 0.0);
-    let rules = Ruleset::in_dir(&project.path("out"), "tiny").unwrap();
-    let (model, vocabulary) = (rules.ngrams.model(Stream::Words), &rules.ngrams.vocabulary);
+    let data = Engine::in_dir(&project.path("out"), "tiny").unwrap().data;
+    let (model, vocabulary) = (data.models.ngrams.model(Stream::Words), &data.models.ngrams.vocabulary);
     let state = model.step(&model.start(), vocabulary.id("the"));
     let sum: f32 = vocabulary.ids().chain([BOUNDARY, UNKNOWN]).map(|id| model.step(&state, id).chance).sum();
     assert!((0.93..1.07).contains(&sum), "{sum}");

@@ -37,7 +37,7 @@ pub enum Error {
         /// The names on offer.
         known: Vec<String>,
     },
-    /// An exercise or a query is malformed, or asks for too much.
+    /// An exercise, a query or another request is malformed, or asks for too much.
     #[error("{cause}")]
     #[non_exhaustive]
     Request {

@@ -18,6 +18,16 @@ pub struct Report {
     pub foreign_words: usize,
 }
 
+impl Report {
+    /// Says that some of a text was passed over.
+    pub(crate) fn foreign_notice(&self, language: &str) -> Option<String> {
+        let (foreign, words) = (self.foreign_words, self.words);
+        let amount =
+            if foreign == words { "the text seems".into() } else { format!("{foreign} of {words} words seem") };
+        (foreign > 0).then(|| format!("{amount} to be in a language other than {language}, and went unchecked"))
+    }
+}
+
 /// One likely error.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]

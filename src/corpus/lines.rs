@@ -4,8 +4,6 @@ use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 
-use liblzma::read::XzDecoder;
-
 use crate::base::Error;
 
 /// The lines of a file, each with its number from 1. It ends after the first error.
@@ -20,12 +18,18 @@ pub struct Lines {
 pub fn lines(path: &Path) -> Result<Lines, Error> {
     let opened = File::open(path).map_err(|cause| Error::io(path.display(), cause))?;
     let compressed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xz"));
-    let reader: Box<dyn BufRead + Send> = if compressed {
-        Box::new(BufReader::new(XzDecoder::new_multi_decoder(opened)))
-    } else {
-        Box::new(BufReader::new(opened))
-    };
+    let reader = if compressed { decompressed(path, opened)? } else { Box::new(BufReader::new(opened)) };
     Ok(Lines { file: path.display().to_string(), compressed, reader: Some(reader), number: 0 })
+}
+
+#[cfg(feature = "xz")]
+fn decompressed(_: &Path, file: File) -> Result<Box<dyn BufRead + Send>, Error> {
+    Ok(Box::new(BufReader::new(liblzma::read::XzDecoder::new_multi_decoder(file))))
+}
+
+#[cfg(not(feature = "xz"))]
+fn decompressed(path: &Path, _: File) -> Result<Box<dyn BufRead + Send>, Error> {
+    Err(Error::data(path.display(), "this build cannot read .xz; unpack it, or build again with `--features xz`"))
 }
 
 impl Lines {

@@ -1,5 +1,6 @@
 //! The jobs beyond checking.
 
-pub(crate) mod essay_words;
 pub(crate) mod exercise;
+pub(crate) mod fix;
 pub(crate) mod inspect;
+pub(crate) mod score;

@@ -20,7 +20,7 @@ use self::gradient::Gradient;
 use self::optimiser::Optimiser;
 use self::weights::Layout;
 use crate::progress;
-use crate::recipe::Gru;
+use crate::recipe::ContextModel;
 use crate::shards::Shards;
 
 const RATE: f32 = 0.003;
@@ -29,7 +29,7 @@ const CHECKPOINT_STEPS: usize = 1000;
 
 /// The bytes of a `.context` file. A stopped training goes on from its checkpoint in `work`.
 pub fn train(
-    recipe: &Gru,
+    recipe: &ContextModel,
     shards: &Shards,
     vocabulary: &Vocabulary,
     tagset: &Tagset,

@@ -67,7 +67,7 @@ pub struct Recipe {
     pub ngrams: Ngrams,
     #[serde(default)]
     pub differential: Differential,
-    pub context: Option<Gru>,
+    pub context: Option<ContextModel>,
     pub fit: Option<Fit>,
     pub deep: Option<Deep>,
     pub levels: BTreeMap<String, f64>,
@@ -290,7 +290,7 @@ impl Default for Differential {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Gru {
+pub struct ContextModel {
     /// How many of the commonest words get a vector.
     pub words: usize,
     /// How many tokens it is trained on.

@@ -4,11 +4,9 @@ mod cli;
 mod config;
 mod download;
 mod eval;
-mod fix;
-mod input;
 mod lsp;
+mod replace;
 mod report;
-mod score;
 mod server;
 
 fn main() -> std::process::ExitCode {

@@ -7,12 +7,12 @@ use std::{iter, thread};
 
 use anyhow::Result;
 use itertools::Itertools;
+use ngrammar::internal::input::Part;
 
-use super::Status;
 use super::args::JobArgs;
 use super::inputs::Input;
-use super::output::{self, Progress, complain};
-use crate::input::Part;
+use super::{Status, complain};
+use crate::report::output::{self, Progress};
 
 /// Enough to keep the threads busy behind one long document, while memory stays flat.
 const WAITING_PER_JOB: usize = 8;
@@ -61,7 +61,7 @@ impl<'a> Batch<'a> {
         sink: impl FnMut(T) -> Result<ControlFlow<()>> + Send,
     ) -> Result<Status> {
         let is_serial = self.threads_each() == self.jobs.count();
-        self.run(Input::parts, work, sink, is_serial)
+        self.run(|input| Box::new(input.parts().map(|part| Ok(part?))), work, sink, is_serial)
     }
 
     /// Like [`Batch::each_part`], for work that reads a whole input by itself.

@@ -5,15 +5,15 @@ use std::ops::ControlFlow;
 use anyhow::{Result, anyhow};
 use clap::Args;
 use itertools::Itertools;
+use ngrammar::internal::input::Part;
 
+use super::Status;
 use super::args::{JobArgs, ProfileArgs, fail_on_parser};
 use super::batch::{Answer, Batch};
 use super::checked::record;
 use super::inputs::{Input, InputArgs};
-use super::{Status, output};
 use crate::config::{FailOn, Overrides, Profiles};
-use crate::input::Part;
-use crate::report::{Format, Stream};
+use crate::report::{Format, Stream, output};
 
 #[derive(Args)]
 pub struct Check {
@@ -58,7 +58,7 @@ impl Check {
         task.options.explain = self.explain;
         let report = task.checker.check_with(&text, &task.options).map_err(|it| anyhow!("{}: {it}", document.id))?;
         let fails = report.findings.iter().any(|finding| input.profile.fails(finding));
-        let output = Some(self.format.render(&record(input, part, document, &text, &report, &task))?);
+        let output = Some(self.format.render(&record(input, part, document, &text, &report, &task)?)?);
         Ok(Answer { output, status: if fails { Status::Findings } else { Status::Clean } })
     }
 }

@@ -4,7 +4,8 @@ use anyhow::Result;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
-use super::{Cli, output};
+use super::Cli;
+use crate::report::output;
 
 #[derive(Args)]
 pub struct Completions {

@@ -6,9 +6,9 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
 use super::args::{DataArgs, JobArgs, JudgementArgs};
-use super::output::{self, PlainFormat};
 use crate::eval::{self, Evaluation, Gold, GoldFormat};
 use crate::report::json_line;
+use crate::report::output::{self, PlainFormat};
 
 #[derive(Args)]
 pub struct Eval {

@@ -10,10 +10,10 @@ use ngrammar::Markup;
 
 use super::Status;
 use super::args::DataArgs;
-use super::output::{self, PlainFormat};
 use super::source::Origin;
 use crate::config::{Profile, Profiles};
 use crate::report::exercise::{gaps_json, gaps_text};
+use crate::report::output::{self, PlainFormat};
 
 #[derive(Args)]
 pub struct Solve {
@@ -57,14 +57,14 @@ impl Solve {
         };
         let (origin, mut status) = (Origin::of(path), Status::Clean);
         for line in origin.lines()? {
-            let solved = line.and_then(|line| match line.content.trim_end_matches(['\n', '\r']) {
+            let solved = line.map_err(Into::into).and_then(|line| match line.content.trim_end_matches(['\n', '\r']) {
                 exercise if exercise.trim().is_empty() => Ok(String::new()),
                 exercise => self.solve(&profile, exercise, list).map_err(|error| anyhow!("{}: {error}", line.place())),
             });
             match solved {
                 Ok(text) if output::send(&text)?.is_break() => break,
                 Ok(_) => {}
-                Err(error) => status = output::complain(&error),
+                Err(error) => status = super::complain(&error),
             }
         }
         Ok(status)

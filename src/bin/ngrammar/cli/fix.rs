@@ -4,15 +4,16 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
+use ngrammar::internal::fix::fix_in_part;
+use ngrammar::internal::input::{Charset, Container, LARGEST_DOCUMENT, Part};
 
+use super::Status;
 use super::args::{JobArgs, ProfileArgs};
 use super::batch::{Answer, Batch};
 use super::inputs::{Input, InputArgs, Task};
 use super::source::Origin;
-use super::{Status, output};
-use crate::fix::{Correction, Replacement, Tally, correct, unified_diff};
-use crate::input::{Charset, Container, LARGEST_DOCUMENT, Part};
-use crate::report::foreign_notice;
+use crate::replace::Replacement;
+use crate::report::{Tally, output, unified_diff};
 
 #[derive(Args)]
 #[command(after_help = "Exit status: 0 for success, 1 if --diff shows a change, 2 for a failure.\n\
@@ -115,27 +116,17 @@ impl Fixer {
         Ok(Answer::clean((String::new(), Charset::UTF_8)))
     }
 
-    /// The part with its document corrected. The passes work on the document as it is written, to keep its escapes.
+    /// The part with its document corrected.
     fn fixed(&mut self, input: &Input, part: &Part) -> Result<String> {
         let Some(document) = &part.document else { return Ok(part.rewritten(None)) };
         let Task { checker, options } = input.task(document, &part.text(document), self.threads)?;
-        let (quoting, id, mut notice) = (document.quoting, &document.id, None);
-        let check = |written: &str| {
-            let report = checker.check_with(&quoting.unescape(written), &options)?;
-            notice = foreign_notice(&report, checker.language());
-            let mut offset = quoting.offsets(written);
-            let correction = |finding: &ngrammar::Finding| {
-                let replacement = quoting.escape(finding.replacements.first()?);
-                Some(Correction { span: offset(finding.span.start)..offset(finding.span.end), replacement })
-            };
-            Ok(report.findings.iter().filter_map(correction).collect())
-        };
-        let (draft, unsettled) = correct(part.written(document), check).map_err(|error| anyhow!("{id}: {error}"))?;
-        for warning in notice.into_iter().chain(unsettled.map(|why| why.to_string())) {
+        let id = &document.id;
+        let fixed = fix_in_part(&checker, part, document, &options).map_err(|error| anyhow!("{id}: {error}"))?;
+        for warning in &fixed.warnings {
             output::note(&format!("{id}: {warning}"));
         }
-        self.tally.count_document(draft.corrections);
-        Ok(part.rewritten(Some(&draft.text)))
+        self.tally.count_document(fixed.corrections);
+        Ok(part.rewritten(Some(&fixed.text)))
     }
 }
 

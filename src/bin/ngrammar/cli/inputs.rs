@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow, bail};
-use clap::Args;
+use clap::{Args, ValueEnum};
+use ngrammar::internal::input::{Charset, Columns, InputFormat, Parts, RawDocument, Reading};
 use ngrammar::{Checker, Options};
 
 use super::source::Origin;
-use super::{output, walk};
+use super::walk;
 use crate::config::{Profile, Profiles};
-use crate::input::{Charset, Columns, Document, InputFormat, Parts, Reading};
+use crate::report::output;
 
 /// Where the documents come from.
 #[derive(Args)]
@@ -25,7 +26,7 @@ pub struct InputArgs {
     text: Option<String>,
     /// How to read the input
     #[arg(long, value_enum, default_value = "auto", value_name = "FORMAT")]
-    input_format: InputFormat,
+    input_format: FormatName,
     /// The encoding of input that is not UTF-8, UTF-16 or Windows-1252, such as windows-1250
     #[arg(long, value_name = "NAME")]
     encoding: Option<Charset>,
@@ -35,6 +36,39 @@ pub struct InputArgs {
     /// The column of a table that names each text [default: guessed]
     #[arg(long, value_name = "COLUMN")]
     id_column: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    /// By the ending of the file's name, and otherwise text
+    Auto,
+    /// Plain text
+    Text,
+    /// Markdown, without its code, link targets and front matter
+    Markdown,
+    /// The visible text of HTML
+    Html,
+    /// A Word document
+    Docx,
+    /// A document a row, in a table with commas, semicolons or tabs
+    #[value(alias = "tsv")]
+    Csv,
+    /// A document a line, as {"id": "...", "text": "..."}
+    Jsonl,
+}
+
+impl From<FormatName> for InputFormat {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Auto => Self::Auto,
+            FormatName::Text => Self::Text,
+            FormatName::Markdown => Self::Markdown,
+            FormatName::Html => Self::Html,
+            FormatName::Docx => Self::Docx,
+            FormatName::Csv => Self::Csv,
+            FormatName::Jsonl => Self::Jsonl,
+        }
+    }
 }
 
 /// One file, or what stands in for one.
@@ -65,7 +99,7 @@ impl InputArgs {
         // A wrong configuration ends the run before it starts, instead of failing each of its files.
         for path in &self.paths {
             if path.is_dir() {
-                for file in walk::documents(path, self.input_format, profiles)? {
+                for file in walk::documents(path, self.input_format.into(), profiles)? {
                     inputs.push(match file {
                         Ok(file) => Ok(input(Origin::File(file), true)?),
                         Err(error) => Err(error),
@@ -86,11 +120,7 @@ impl InputArgs {
 
     fn reading(&self, path: Option<&Path>) -> Reading {
         let columns = Columns { text: self.text_column.clone(), id: self.id_column.clone(), grade: None };
-        let format = match self.input_format {
-            InputFormat::Auto => path.and_then(InputFormat::of).or(columns.text.as_ref().map(|_| InputFormat::Csv)),
-            chosen => Some(chosen),
-        };
-        Reading { format: format.unwrap_or_default(), charset: self.encoding, columns }
+        Reading::new(path, self.input_format.into(), self.encoding, columns)
     }
 }
 
@@ -108,7 +138,7 @@ impl Input {
     }
 
     /// How to check one of its documents, in its language.
-    pub fn task(&self, document: &Document, text: &str, threads: usize) -> Result<Task> {
+    pub fn task(&self, document: &RawDocument, text: &str, threads: usize) -> Result<Task> {
         let profile = self.profile.for_text(text, document.markup).map_err(|it| anyhow!("{}: {it}", document.id))?;
         let mut options = profile.options.clone();
         (options.markup, options.threads) = (document.markup, threads);

@@ -7,7 +7,8 @@ use clap::{Command, CommandFactory};
 use clap_mangen::Man;
 use clap_mangen::roff::Roff;
 
-use super::{Cli, output};
+use super::Cli;
+use crate::report::output;
 
 type Section = fn(&Man, &mut dyn Write) -> io::Result<()>;
 

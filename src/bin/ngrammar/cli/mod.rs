@@ -12,7 +12,6 @@ mod inputs;
 mod lsp;
 mod man;
 mod ngrams;
-pub mod output;
 mod rules;
 mod score;
 mod serve;
@@ -23,6 +22,8 @@ mod walk;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use crate::report::output;
 
 /// A fast offline grammar checker whose rules are learned from corpora
 #[derive(Parser)]
@@ -90,5 +91,11 @@ pub fn run() -> ExitCode {
         Command::Completions(command) => command.run().map(|()| Status::Clean),
         Command::Man => man::run().map(|()| Status::Clean),
     };
-    ExitCode::from(outcome.unwrap_or_else(|error| output::complain(&error)) as u8)
+    ExitCode::from(outcome.unwrap_or_else(|error| complain(&error)) as u8)
+}
+
+/// Reports a failure on one line.
+fn complain(error: &anyhow::Error) -> Status {
+    output::note(&format!("{error:#}"));
+    Status::Failed
 }

@@ -6,8 +6,8 @@ use anyhow::Result;
 use clap::Args;
 
 use super::args::DataArgs;
-use super::output::{self, PlainFormat};
 use crate::report::exercise::{ngrams_json, ngrams_text};
+use crate::report::output::{self, PlainFormat};
 
 #[derive(Args)]
 pub struct Ngrams {

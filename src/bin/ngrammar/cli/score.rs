@@ -6,15 +6,17 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 use itertools::Itertools;
+use ngrammar::Scorer;
+use ngrammar::internal::input::{InputFormat, Part};
+use ngrammar::internal::score::{fit_scorer, measure_essay};
 
+use super::Status;
 use super::args::{JobArgs, ProfileArgs};
 use super::batch::{Answer, Batch};
 use super::checked::record;
 use super::inputs::{Input, InputArgs};
-use super::{Status, output};
-use crate::input::{InputFormat, Part};
+use crate::report::output;
 use crate::report::score::{ScoreFormat, fit_summary};
-use crate::score::{self, Scored, Scorer};
 
 const DEFAULT_SCORER: &str = "scorer.toml";
 
@@ -61,9 +63,10 @@ impl Score {
             let text = part.text(document);
             let mut task = input.task(document, &text, threads)?;
             task.options.explain = self.explain;
-            let (report, assessment) =
-                scorer.assess(&task.checker, &text, &task.options).map_err(|it| anyhow!("{}: {it}", document.id))?;
-            self.format.render(&Scored { record: record(input, &part, document, &text, &report, &task), assessment })
+            let assessment =
+                scorer.score(&task.checker, &text, &task.options).map_err(|it| anyhow!("{}: {it}", document.id))?;
+            let record = record(input, &part, document, &text, &assessment.report, &task)?;
+            anyhow::Ok(self.format.render(record, &assessment))
         };
         output::print(&self.format.opening())?;
         batch.each_part(|input, part| answer(input, part).map(Answer::clean), |scores| output::send(&scores))
@@ -98,7 +101,7 @@ impl Score {
             let number =
                 number.with_context(|| format!("{}: the grade “{grade:.20}” is not a number", part.place()))?;
             let text = part.text(document);
-            let essay = score::measure(&checker, &text, &input.task(document, &text, 1)?.options)?;
+            let essay = measure_essay(&checker, &text, &input.task(document, &text, 1)?.options)?;
             Ok(Some(Some((essay, number))))
         };
         let gather = |row: Option<Option<_>>| {
@@ -113,7 +116,7 @@ impl Score {
         if ungraded > 0 {
             output::note(&format!("essays left out because they have no grade: {ungraded}"));
         }
-        let fitted = score::fit(&checker, &graded)?;
+        let fitted = fit_scorer(&checker, &graded)?;
         fitted.formula.write(out)?;
         output::print(&fit_summary(&fitted, graded.len(), self.format)?)?;
         output::note(&format!("saved the scorer; use it with --scorer {}", out.display()));

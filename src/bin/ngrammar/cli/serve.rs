@@ -6,10 +6,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use ngrammar::Scorer;
 
 use super::args::{JobArgs, ProfileArgs};
-use super::output;
-use crate::score::Scorer;
+use crate::report::output;
 use crate::server::{Access, Limits, Server};
 
 #[derive(Args)]

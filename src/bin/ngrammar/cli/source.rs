@@ -1,13 +1,11 @@
 //! Where bytes come from: an argument, standard input or a file.
 
 use std::fmt;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-
-use crate::input::{self, Charset, Decoder, Parts, Reading};
+use ngrammar::Error;
+use ngrammar::internal::input::{Charset, Decoder, Parts, Reading, file_parts, open, parts};
 
 /// It displays as the name that reports and failures use.
 #[derive(Clone)]
@@ -37,29 +35,24 @@ impl Origin {
         if let Self::File(path) = self { Some(path) } else { None }
     }
 
-    pub fn lines(&self) -> Result<Decoder<'_>> {
+    pub fn lines(&self) -> Result<Decoder<'_>, Error> {
         Decoder::new(&self.to_string(), self.open()?, None)
     }
 
-    pub fn parts(&self, reading: &Reading) -> Result<Parts<'_>> {
+    pub fn parts(&self, reading: &Reading) -> Result<Parts<'_>, Error> {
         let charset = match self {
+            Self::File(path) => return file_parts(path, reading),
             Self::Argument(_) => Some(Charset::UTF_8),
-            Self::File(path) if reading.charset.is_none() && reading.format.is_batch() && path.is_file() => {
-                Charset::of_file(self.open()?).with_context(|| self.to_string())?
-            }
-            _ => reading.charset,
+            Self::Stdin => reading.charset,
         };
-        input::parts(&self.to_string(), self.open()?, &Reading { charset, ..reading.clone() })
+        parts(&self.to_string(), self.open()?, &Reading { charset, ..reading.clone() })
     }
 
-    fn open(&self) -> Result<Box<dyn BufRead + '_>> {
+    fn open(&self) -> Result<Box<dyn BufRead + '_>, Error> {
         Ok(match self {
             Self::Argument(text) => Box::new(text.as_bytes()),
             Self::Stdin => Box::new(io::stdin().lock()),
-            Self::File(path) => {
-                ensure!(!path.is_dir(), "{self}: this is a folder; name a file in it");
-                Box::new(BufReader::new(File::open(path).with_context(|| self.to_string())?))
-            }
+            Self::File(path) => open(path)?,
         })
     }
 }

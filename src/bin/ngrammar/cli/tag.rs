@@ -3,15 +3,15 @@
 use anyhow::{Result, anyhow};
 use clap::Args;
 use itertools::Itertools;
+use ngrammar::internal::input::Part;
 use ngrammar::{Checker, Error, Markup};
 
+use super::Status;
 use super::args::{DataArgs, JobArgs};
 use super::batch::{Answer, Batch};
 use super::inputs::{Input, InputArgs};
-use super::{Status, output};
 use crate::config::Profiles;
-use crate::input::Part;
-use crate::report::printable;
+use crate::report::{output, printable};
 
 #[derive(Args)]
 pub struct Tag {

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use ignore::WalkBuilder;
+use ngrammar::internal::input::InputFormat;
 
-use super::output;
 use crate::config::Profiles;
-use crate::input::InputFormat;
+use crate::report::output;
 
 /// Documents that somebody may expect to be checked, so passing over them is worth a word.
 const UNREADABLE: &[&str] = &["pdf", "doc", "rtf", "odt", "pages"];

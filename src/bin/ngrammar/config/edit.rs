@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use toml_edit::{Array, Document, Table, Value};
 
-use crate::fix::Replacement;
+use crate::replace::Replacement;
 
 /// Adds an entry to the list at a top-level key, unless it is there. A missing list or file is made.
 pub fn add_to_list(path: &Path, key: &str, entry: &str) -> Result<()> {

@@ -6,11 +6,10 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Error, Result, anyhow, ensure};
+use ngrammar::internal::base::unknown;
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use toml::Spanned;
-
-use super::unknown;
 
 const VERSION: i64 = 1;
 const MOST_MEGABYTES: usize = 16;

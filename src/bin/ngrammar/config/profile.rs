@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 use itertools::{Itertools, chain};
-use ngrammar::internal::engine::Languages;
-use ngrammar::internal::engine::pretrained_model;
+use ngrammar::internal::base::unknown;
+use ngrammar::internal::engine::{Languages, pretrained_model};
 use ngrammar::{Checker, CustomRule, Error, Finding, Markup, Options, Strictness};
 use toml::Spanned;
 
+use super::Overrides;
 use super::checkers::{AUTO, Checkers, DEFAULT_LANGUAGE, deepen};
 use super::exclude::Exclusions;
 use super::file::{ConfigFile, Example, RuleEntry};
-use super::{Overrides, unknown};
 
 /// Which findings fail a run.
 #[derive(Debug, Clone, Copy)]

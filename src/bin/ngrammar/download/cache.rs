@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use ngrammar::internal::deep::{FILES, Pretrained, WEIGHTS};
 
 use super::download::download;
-use crate::cli::output;
+use crate::report::output;
 
 const ENDPOINT: &str = "https://huggingface.co";
 

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use itertools::Itertools;
+use ngrammar::internal::base::rounded;
 use ngrammar::internal::corpus::{M2Edit, M2Sentence, natural_text};
 use serde::Serialize;
 
 use super::align::{self, Difference};
 use super::correct::{self, Proposal};
 use super::percent;
-use crate::report::rounded;
 
 /// Takes the wrong edits of rules that were never right, which no gold category can be charged with.
 const NO_CATEGORY: &str = "(none)";

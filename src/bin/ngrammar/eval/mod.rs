@@ -12,6 +12,7 @@ mod sweep;
 mod tagger;
 
 use anyhow::Result;
+use ngrammar::internal::base::rounded;
 use ngrammar::{Checker, Finding, Options};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -19,8 +20,6 @@ use serde::Serialize;
 pub use gold::{Gold, GoldFormat};
 pub use plot::write_plots;
 pub use sweep::sweep;
-
-use crate::report::rounded;
 
 /// Every score that the gold files allow.
 #[derive(Default, Serialize)]

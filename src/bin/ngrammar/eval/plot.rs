@@ -5,9 +5,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
+use ngrammar::internal::base::rounded;
 
 use super::sweep::{Point, Sweep};
-use crate::report::rounded;
 
 const WIDTH: f64 = 640.0;
 const HEIGHT: f64 = 440.0;

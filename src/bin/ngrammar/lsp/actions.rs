@@ -8,8 +8,8 @@ use lsp_types::{
 use serde_json::{Value, json};
 
 use super::client::Client;
-use super::commands::{ADD_WORD, DISABLE_RULE, REPLACE};
 use super::document::{Document, Mark};
+use super::names::{ADD_WORD, DISABLE_RULE, REPLACE};
 
 const SPELLING: &str = "spelling";
 

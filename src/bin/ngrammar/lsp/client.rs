@@ -6,7 +6,7 @@ use lsp_types::{CodeActionKind, TextDocumentSyncKind, Url};
 use serde_json::{Value, json};
 
 use super::lines::Encoding;
-use super::{NAME, commands};
+use super::names::{COMMANDS, NAME};
 
 pub struct Client {
     pub encoding: Encoding,
@@ -44,7 +44,7 @@ impl Client {
                 "textDocumentSync": {"openClose": true, "change": TextDocumentSyncKind::INCREMENTAL},
                 "codeActionProvider":
                     if self.takes_actions { json!({"codeActionKinds": [CodeActionKind::QUICKFIX]}) } else { json!(true) },
-                "executeCommandProvider": {"commands": commands::ALL},
+                "executeCommandProvider": {"commands": COMMANDS},
             },
         })
     }

@@ -5,17 +5,15 @@ use itertools::chain;
 use lsp_server::{ErrorCode, Request};
 use lsp_types::request::{ApplyWorkspaceEdit, Request as _};
 use lsp_types::{ApplyWorkspaceEditParams, ExecuteCommandParams, TextEdit, Url};
+use ngrammar::internal::base::unknown;
 
 use super::actions::{is_word, workspace_edit};
 use super::document::Mark;
+use super::names::{ADD_WORD, COMMANDS, DISABLE_RULE, REPLACE};
+use super::refusal::{Refusal, parse};
 use super::session::Session;
-use super::{Refusal, parse, transport};
-use crate::config::{FILE_NAME, Profile, add_to_list, nearest_file, unknown};
-
-pub const REPLACE: &str = "ngrammar.replace";
-pub const ADD_WORD: &str = "ngrammar.addWord";
-pub const DISABLE_RULE: &str = "ngrammar.disableRule";
-pub const ALL: [&str; 3] = [REPLACE, ADD_WORD, DISABLE_RULE];
+use super::transport;
+use crate::config::{FILE_NAME, Profile, add_to_list, nearest_file};
 
 impl Session {
     pub fn execute(&mut self, params: ExecuteCommandParams) -> Result<(), Refusal> {
@@ -36,7 +34,7 @@ impl Session {
                 let (uri, rule): (Url, String) = parse(arguments)?;
                 Ok(self.save(&uri, "disable", &rule, |profile| ensure_known(&rule, profile))?)
             }
-            other => Err(Refusal(ErrorCode::InvalidParams, unknown("command", other, ALL))),
+            other => Err(Refusal(ErrorCode::InvalidParams, unknown("command", other, COMMANDS))),
         }
     }
 

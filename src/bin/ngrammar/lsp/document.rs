@@ -9,13 +9,13 @@ use lsp_types::{
     Diagnostic, DiagnosticSeverity, NumberOrString, Range, TextDocumentContentChangeEvent, TextDocumentItem, Url,
 };
 use ngrammar::internal::engine::Rechecker;
+use ngrammar::internal::input::InputFormat;
 use ngrammar::{Finding, Markup, Strictness};
 
-use super::NAME;
 use super::client::path_of;
 use super::lines::{Encoding, Lines};
+use super::names::NAME;
 use crate::config::Profile;
-use crate::input::InputFormat;
 
 /// Git drops this line and all below it from a commit message.
 const SCISSORS: &str = "# ------------------------ >8";

@@ -1,4 +1,7 @@
 //! Turns the protocol's lines and columns into byte offsets, and back.
+//!
+//! `line-index` does not fit: it ends no line at a lone carriage return, as the protocol does, and it takes a column
+//! inside a character or past the end of its line at face value.
 
 use anyhow::{Result, ensure};
 use lsp_types::{Position, Range};

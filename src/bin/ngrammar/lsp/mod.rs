@@ -5,6 +5,8 @@ mod client;
 mod commands;
 mod document;
 mod lines;
+mod names;
+mod refusal;
 mod session;
 mod transport;
 
@@ -15,10 +17,10 @@ use anyhow::Result;
 use lsp_server::{ErrorCode, Message, Request, Response};
 use lsp_types::notification::{Exit, Notification};
 use lsp_types::request::{Initialize, Request as _, Shutdown};
-use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use client::Client;
+use refusal::{Refusal, parse};
 use session::Session;
 use transport::Incoming;
 
@@ -26,7 +28,6 @@ use transport::Incoming;
 const PAUSE: Duration = Duration::from_millis(100);
 /// How often an idle server looks at its configurations. Not every client can watch files for it.
 const POLL: Duration = Duration::from_secs(1);
-const NAME: &str = "ngrammar";
 
 pub enum Ending {
     AfterShutdown,
@@ -37,15 +38,6 @@ enum Stage {
     Starting,
     Running(Box<Session>),
     ShutDown,
-}
-
-/// Why a request is answered with an error.
-struct Refusal(ErrorCode, String);
-
-impl From<anyhow::Error> for Refusal {
-    fn from(error: anyhow::Error) -> Self {
-        Self(ErrorCode::RequestFailed, format!("{error:#}"))
-    }
 }
 
 /// Serves one client on standard input and output.
@@ -100,9 +92,4 @@ impl Stage {
             (Self::Running(session), _) => session.answer(&method, params),
         }
     }
-}
-
-fn parse<T: DeserializeOwned>(params: Value) -> Result<T, Refusal> {
-    serde_json::from_value(params)
-        .map_err(|cause| Refusal(ErrorCode::InvalidParams, format!("bad parameters: {cause}")))
 }

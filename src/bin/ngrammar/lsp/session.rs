@@ -13,10 +13,11 @@ use lsp_types::{
 };
 use serde_json::{Value, json};
 
+use super::actions;
 use super::client::Client;
 use super::document::{Document, Mark};
+use super::refusal::{Refusal, parse};
 use super::transport::{complain, notify};
-use super::{Refusal, actions, parse};
 use crate::config::{Watched, nearest_file};
 
 pub struct Session {

@@ -10,7 +10,8 @@ use lsp_types::notification::{DidChangeTextDocument, Notification, ShowMessage};
 use lsp_types::{MessageType, ShowMessageParams};
 use serde_json::{Value, json};
 
-use super::{NAME, Refusal};
+use super::names::NAME;
+use super::refusal::Refusal;
 
 const LONGEST_HEADER: u64 = 4096;
 const MOST_MEGABYTES: u64 = 512;

@@ -1,14 +1,10 @@
-//! Keeps users' text from steering a terminal.
+//! Shows users' text safely.
 
 use anyhow::Result;
+use ngrammar::internal::base::{is_steering, json_safe};
 use serde::Serialize;
 
 const CONTROL_PICTURES: u32 = 0x2400;
-
-/// Whether a character moves the cursor, starts an escape sequence or reorders what follows it.
-fn is_steering(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
 
 /// A harmless stand-in for a character: a space for a line break or a tab, and a symbol such as ␛ for a control.
 pub fn visible(character: char) -> char {
@@ -28,19 +24,6 @@ pub fn printable(text: &str) -> String {
 /// A value as one line of JSON, with escapes also for the controls that JSON would allow raw.
 pub fn json_line(value: &impl Serialize) -> Result<String> {
     Ok(json_safe(&serde_json::to_string(value)?) + "\n")
-}
-
-/// Compact JSON, with its remaining controls escaped.
-pub fn json_safe(json: &str) -> String {
-    let mut line = String::with_capacity(json.len() + 1);
-    for character in json.chars() {
-        if is_steering(character) {
-            line += &format!("\\u{:04x}", u32::from(character));
-        } else {
-            line.push(character);
-        }
-    }
-    line
 }
 
 #[cfg(test)]

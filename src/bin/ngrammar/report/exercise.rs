@@ -2,11 +2,12 @@
 
 use anyhow::Result;
 use itertools::Itertools;
+use ngrammar::internal::base::{Positions, significant};
+use ngrammar::internal::record::{Fact, SCHEMA};
 use ngrammar::{Answer, Evidence, Gap, Ngram};
 use serde_json::json;
 
-use super::record::{Fact, SCHEMA, significant};
-use super::{Positions, json_line, printable, table};
+use super::{json_line, printable, table};
 
 /// A table of answers for each gap, under a heading if there is more than one to tell apart.
 pub fn gaps_text(exercise: &str, gaps: &[Gap], is_one_of_many: bool) -> String {

@@ -1,10 +1,11 @@
 //! The `github` format: workflow commands, which GitHub Actions shows as annotations.
 
+use ngrammar::internal::record::{Details, Place, PlacedFinding};
+
 use super::annotation::{file, message, severity};
 use super::printable;
-use super::record::{Place, PlacedFinding, Record};
 
-pub fn commands(record: &Record<'_>) -> String {
+pub fn commands(record: &Details<'_>) -> String {
     let file = property(&file(record));
     let command = |finding: &PlacedFinding<'_>| {
         let Place { line, column, end_line, end_column } = finding.place;
@@ -38,7 +39,7 @@ mod tests {
     fn a_finding_across_lines_of_a_row_names_the_row_and_has_no_columns() {
         let (text, options) = ("She has wrote a letter.", Options::default());
         let report = Checker::new("en").unwrap().check_with(text, &options).unwrap();
-        let mut record = Record::new("7%\n", text, &report, "en", &options);
+        let mut record = Details::new("7%\n", text, &report, "en", &options);
         record.path = Some("class.csv".to_owned());
         record.findings[0].place = Place { line: 4, column: 9, end_line: 5, end_column: 2 };
         record.findings[0].level = "strict";

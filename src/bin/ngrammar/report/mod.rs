@@ -1,26 +1,29 @@
 //! Writes results for people and for programs. Every format of `check` is made from one [`Record`].
 
 mod annotation;
+mod diff;
 mod escape;
 pub mod exercise;
 mod github;
-mod position;
-mod record;
+pub mod output;
 mod sarif;
 pub mod score;
 mod stream;
 mod table;
+mod tally;
 mod text;
 mod xml;
 
 use anyhow::Result;
 use clap::ValueEnum;
+use ngrammar::Record;
+use ngrammar::internal::record::details;
 
+pub use diff::unified_diff;
 pub use escape::{json_line, printable};
-pub use position::Positions;
-pub use record::{Record, foreign_notice};
 pub use stream::Stream;
 pub use table::table;
+pub use tally::Tally;
 
 /// How `check` writes its findings.
 #[derive(Clone, Copy, ValueEnum)]
@@ -43,18 +46,12 @@ impl Format {
     /// One document's result, for [`Stream::item`]. The text format is always coloured.
     pub fn render(self, record: &Record<'_>) -> Result<String> {
         match self {
-            Self::Text => Ok(text::underlined(record)),
-            Self::Short => Ok(text::short(record)),
-            Self::Json => json_line(record),
-            Self::Xml => xml::document(record),
-            Self::Sarif => sarif::results(record),
-            Self::Github => Ok(github::commands(record)),
+            Self::Text => Ok(text::underlined(details(record))),
+            Self::Short => Ok(text::short(details(record))),
+            Self::Json => Ok(record.to_json() + "\n"),
+            Self::Xml => xml::document(details(record)),
+            Self::Sarif => sarif::results(details(record)),
+            Self::Github => Ok(github::commands(details(record))),
         }
     }
-}
-
-/// Drops digits that mean nothing.
-pub fn rounded(value: f64, decimals: i32) -> f64 {
-    let scale = 10_f64.powi(decimals);
-    (value * scale).round() / scale
 }

@@ -6,13 +6,13 @@ use std::path::Path;
 use anyhow::Result;
 use itertools::Itertools;
 use ngrammar::Rule;
+use ngrammar::internal::base::json_safe;
+use ngrammar::internal::record::{Details, Place, PlacedFinding};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::annotation::{file, message, severity};
-use super::escape::json_safe;
 use super::json_line;
-use super::record::{Place, PlacedFinding, Record};
 
 pub const OPENING: &str = concat!(
     r#"{"$schema":"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json","#,
@@ -20,12 +20,12 @@ pub const OPENING: &str = concat!(
 );
 
 /// A line for each finding, with no commas between them.
-pub fn results(record: &Record<'_>) -> Result<String> {
+pub fn results(record: &Details<'_>) -> Result<String> {
     let artifact = json!({"uri": uri(&file(record))});
     record.findings.iter().map(|finding| json_line(&result(record, finding, &artifact))).collect()
 }
 
-fn result(record: &Record<'_>, finding: &PlacedFinding<'_>, artifact: &Value) -> Value {
+fn result(record: &Details<'_>, finding: &PlacedFinding<'_>, artifact: &Value) -> Value {
     let Place { line, column, end_line, end_column } = finding.place;
     let region = json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
     let mut result = json!({
@@ -128,7 +128,7 @@ mod tests {
     fn a_row_is_named_in_its_message_and_has_no_fixes() {
         let (text, options) = ("She has wrote a letter.", Options::default());
         let report = Checker::new("en").unwrap().check_with(text, &options).unwrap();
-        let mut record = Record::new("essay-7", text, &report, "en", &options);
+        let mut record = Details::new("essay-7", text, &report, "en", &options);
         (record.path, record.is_verbatim) = (Some("./class.csv".to_owned()), false);
         let result: Value = serde_json::from_str(&results(&record).unwrap()).unwrap();
         assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "class.csv");

@@ -3,9 +3,12 @@
 use anyhow::Result;
 use clap::ValueEnum;
 use itertools::{Itertools, chain};
+use ngrammar::internal::base::rounded;
+use ngrammar::internal::record::{SCHEMA, details};
+use ngrammar::internal::score::{Agreement, Fitted, Trait};
+use ngrammar::{Assessment, Record};
 
 use super::{json_line, printable};
-use crate::score::{Agreement, Fitted, Scored, Trait};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum ScoreFormat {
@@ -25,30 +28,31 @@ impl ScoreFormat {
         if self == Self::Csv { headings.collect_vec().join(",") + "\n" } else { String::new() }
     }
 
-    pub fn render(self, scored: &Scored<'_>) -> Result<String> {
-        let Scored { record, assessment: it } = scored;
+    pub fn render(self, record: Record<'_>, it: &Assessment) -> String {
+        let scored = record.with_score(it);
+        let record = details(&scored);
         let headline =
-            format!("{}: {:.1} of {}, {}\n", printable(record.id), super::rounded(it.score, 1), it.scale.max, it.band);
-        Ok(match self {
-            Self::Json => json_line(scored)?,
+            format!("{}: {:.1} of {}, {}\n", printable(record.id), rounded(it.score, 1), it.scale.max, it.band);
+        match self {
+            Self::Json => scored.to_json() + "\n",
             Self::Short => headline,
-            Self::Text => headline + &details(scored) + "\n",
+            Self::Text => headline + &traits(it) + "\n",
             Self::Csv => {
                 let figures = chain!(
                     [it.score.to_string(), it.band.into()],
-                    it.traits.iter().map(|(_, of)| of.score.to_string()),
+                    it.traits.iter().map(|of| of.score.to_string()),
                     [record.summary.words, record.summary.findings].map(|count| count.to_string()),
                 );
                 chain!([text_cell(record.id)], figures, [text_cell(&it.cautions.join(" "))]).join(",") + "\n"
             }
-        })
+        }
     }
 }
 
-fn details(Scored { assessment, .. }: &Scored<'_>) -> String {
-    let width = assessment.traits.iter().map(|(_, of)| of.name.chars().count()).max().unwrap_or(0);
+fn traits(assessment: &Assessment) -> String {
+    let width = assessment.traits.iter().map(|of| of.name.chars().count()).max().unwrap_or(0);
     let mut lines = assessment.cautions.iter().map(|caution| format!("  {caution}")).collect_vec();
-    for (_, of) in &assessment.traits {
+    for of in &assessment.traits {
         let filled = (2.0 * of.score).round() as usize;
         let bar = "█".repeat(filled) + &"░".repeat(10_usize.saturating_sub(filled));
         let figures = of.measurements.iter().map(|(name, value)| format!("{} {value}", name.replace('_', " ")));
@@ -73,11 +77,11 @@ fn text_cell(text: &str) -> String {
 /// What `score --fit` found.
 pub fn fit_summary(fitted: &Fitted, essays: usize, format: ScoreFormat) -> Result<String> {
     let (scale, weights) =
-        (fitted.formula.scale, Trait::ALL.map(|of| (of.id(), super::rounded(fitted.formula.weight(of), 3))));
+        (fitted.formula.scale, Trait::ALL.map(|of| (of.id(), rounded(fitted.formula.weight(of), 3))));
     if format == ScoreFormat::Json {
         let weights: std::collections::BTreeMap<_, _> = weights.into();
         return json_line(&serde_json::json!({
-            "schema": super::record::SCHEMA, "essays": essays, "scale": scale, "weights": weights,
+            "schema": SCHEMA, "essays": essays, "scale": scale, "weights": weights,
             "cross_validated": fitted.cross_validated, "default": fitted.standard,
         }));
     }

@@ -4,16 +4,16 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use itertools::Itertools;
+use ngrammar::internal::record::{Details, Fact, PlacedFinding};
 
 use super::printable;
-use super::record::{Fact, PlacedFinding, Record};
 
 /// How many characters of a sentence are shown around a span.
 const CONTEXT: usize = 80;
 /// How many characters of the span itself are shown.
 const LONGEST_SPAN: usize = 50;
 
-pub fn short(record: &Record<'_>) -> String {
+pub fn short(record: &Details<'_>) -> String {
     let mut lines = Vec::new();
     for finding in &record.findings {
         let PlacedFinding { rule, description, suggestion, .. } = finding;
@@ -23,7 +23,7 @@ pub fn short(record: &Record<'_>) -> String {
     lines.iter().map(|line| printable(line) + "\n").collect()
 }
 
-pub fn underlined(record: &Record<'_>) -> String {
+pub fn underlined(record: &Details<'_>) -> String {
     let id = printable(record.id);
     let mut output: String = record.findings.iter().map(|finding| diagnostic(record, finding) + "\n\n").collect();
     if !record.findings.is_empty() {
@@ -37,7 +37,7 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn diagnostic(record: &Record<'_>, finding: &PlacedFinding<'_>) -> String {
+fn diagnostic(record: &Details<'_>, finding: &PlacedFinding<'_>) -> String {
     let (sentence, span) = excerpt(finding.before, finding.text, finding.after);
     let others = finding.replacements.iter().skip(1).map(|other| format!("“{other}”")).join(", ");
     let others = (!others.is_empty()).then(|| format!("also possible: {others}"));

@@ -4,12 +4,12 @@ use std::fmt::Display;
 use std::io;
 
 use anyhow::Result;
+use ngrammar::internal::record::{Details, PlacedFinding, SCHEMA, Summary};
 use quick_xml::Writer;
 use quick_xml::escape::escape;
 use quick_xml::events::{BytesEnd, BytesStart, BytesText, Event};
 
 use super::escape::visible;
-use super::record::{PlacedFinding, Record, SCHEMA, Summary};
 
 pub const CLOSING: &str = "</ngrammar>\n";
 
@@ -19,7 +19,7 @@ pub fn opening() -> String {
     format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<ngrammar schema=\"{SCHEMA}\">\n")
 }
 
-pub fn document(record: &Record<'_>) -> Result<String> {
+pub fn document(record: &Details<'_>) -> Result<String> {
     let mut start =
         tag("document", &[("id", &record.id), ("language", &record.language), ("strictness", &record.strictness)]);
     for (name, cut) in [("min_confidence", record.min_confidence), ("threshold", record.threshold)] {

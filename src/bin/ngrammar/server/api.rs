@@ -4,7 +4,8 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use itertools::{Itertools, chain};
-use ngrammar::{CustomRule, Markup, Options, Strictness, TaggedWord};
+use ngrammar::internal::base::Positions;
+use ngrammar::{CustomRule, Markup, Options, Record, Strictness, TaggedWord};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -13,8 +14,7 @@ use super::failure::Failure;
 use super::upload::Upload;
 use crate::config::{AUTO, Profile};
 use crate::report::exercise::gaps_json;
-use crate::report::{Positions, Record, json_line};
-use crate::score::Scored;
+use crate::report::json_line;
 
 const DEFAULT_ID: &str = "<text>";
 const DEFAULT_TOP: usize = 10;
@@ -143,15 +143,15 @@ pub fn check(app: &App, upload: &Upload) -> Result<String, Failure> {
     let essay: Essay = upload.json()?;
     let (profile, options) = essay.settings(app)?;
     let report = profile.checker.check_with(&essay.text, &options)?;
-    Ok(json_line(&Record::new(essay.id(), &essay.text, &report, profile.checker.language(), &options))?)
+    Ok(Record::new(essay.id(), &essay.text, &report, &profile.checker, &options)?.to_json() + "\n")
 }
 
 pub fn score(app: &App, upload: &Upload) -> Result<String, Failure> {
     let essay: Essay = upload.json()?;
     let (profile, options) = essay.settings(app)?;
-    let (report, assessment) = app.scorer.assess(&profile.checker, &essay.text, &options)?;
-    let record = Record::new(essay.id(), &essay.text, &report, profile.checker.language(), &options);
-    Ok(json_line(&Scored { record, assessment })?)
+    let assessment = app.scorer.score(&profile.checker, &essay.text, &options)?;
+    let record = Record::new(essay.id(), &essay.text, &assessment.report, &profile.checker, &options)?;
+    Ok(record.with_score(&assessment).to_json() + "\n")
 }
 
 pub fn solve(app: &App, upload: &Upload) -> Result<String, Failure> {

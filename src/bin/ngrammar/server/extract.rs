@@ -1,15 +1,13 @@
 //! Takes the documents out of an uploaded file.
 
-use std::path::Path;
-
 use axum::http::StatusCode;
+use ngrammar::{Document, DocumentReader};
 use serde_json::json;
 
 use super::App;
 use super::api::MarkupName;
 use super::failure::Failure;
 use super::upload::Upload;
-use crate::input::{InputFormat, Reading, parts};
 use crate::report::json_line;
 
 const DEFAULT_NAME: &str = "<file>";
@@ -23,19 +21,15 @@ pub fn documents(app: &App, upload: &Upload) -> Result<String, Failure> {
     if name.len() > LONGEST_NAME {
         return Err(Failure::bad_request(format!("the name is longer than {LONGEST_NAME} bytes")));
     }
-    let reading = Reading { format: InputFormat::of(Path::new(name)).unwrap_or_default(), ..Reading::default() };
-    let unreadable = |error: anyhow::Error| Failure::bad_request(format!("{error:#}"));
     let mut documents = Vec::new();
-    for part in parts(name, Box::new(&*upload.body), &reading).map_err(unreadable)? {
-        let part = part.map_err(unreadable)?;
-        let Some(document) = &part.document else { continue };
+    for document in DocumentReader::default().bytes(name, &upload.body).map_err(Failure::bad_request)? {
+        let Document { id, text, markup, .. } = document.map_err(Failure::bad_request)?;
         if documents.len() == MOST_DOCUMENTS {
             let message = format!("{name}: more than {MOST_DOCUMENTS} documents");
             return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, message));
         }
-        let text = part.text(document);
         app.limits.admit_text(&text)?;
-        documents.push(json!({"id": document.id, "text": text, "markup": MarkupName::of(document.markup)}));
+        documents.push(json!({"id": id, "text": text, "markup": MarkupName::of(markup)}));
     }
     Ok(json_line(&json!({"documents": documents}))?)
 }

@@ -22,13 +22,14 @@ use anyhow::{Context, Error, Result, anyhow};
 use tokio::net::TcpListener;
 use tokio::runtime;
 
-use crate::config::Profiles;
-use crate::score::Scorer;
 pub use access::Access;
 use languages::Languages;
 pub use limits::Limits;
+use ngrammar::Scorer;
 use pool::Pool;
 use signals::Signals;
+
+use crate::config::Profiles;
 
 /// All that the command line decides.
 pub struct Server {

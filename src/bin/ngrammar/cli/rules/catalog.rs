@@ -1,11 +1,12 @@
 //! `ngrammar rules list` and `ngrammar rules show`
 
 use anyhow::{Context, Result};
+use ngrammar::internal::base::unknown;
 use ngrammar::{CustomRule, Rule};
 use serde::Serialize;
 
-use crate::cli::output::PlainFormat;
-use crate::config::{Example, OwnRule, Profile, unknown};
+use crate::config::{Example, OwnRule, Profile};
+use crate::report::output::PlainFormat;
 use crate::report::{json_line, table};
 
 /// A built-in rule or an own one.

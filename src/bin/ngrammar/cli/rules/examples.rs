@@ -3,9 +3,9 @@
 use anyhow::Result;
 use ngrammar::{Checker, Finding, Options};
 
-use crate::cli::{Status, output};
+use crate::cli::Status;
 use crate::config::{Example, OwnRule, Profile};
-use crate::report::printable;
+use crate::report::{output, printable};
 
 /// Runs each own rule, alone, on its examples.
 pub fn test(profile: &Profile) -> Result<Status> {

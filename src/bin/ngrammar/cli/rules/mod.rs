@@ -15,8 +15,8 @@ use serde_json::json;
 
 use super::Status;
 use super::args::{ConfigArgs, DataArgs};
-use super::output::{self, PlainFormat};
 use crate::config::{Overrides, Profiles};
+use crate::report::output::{self, PlainFormat};
 use crate::report::{json_line, printable, table};
 
 /// Each method's name, what it finds, and the tables that it reads.

@@ -1,0 +1,104 @@
+//! A stretch of an input as it was written, and the document in it.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::base::{Error, Markup};
+
+use super::{Charset, Quoting};
+
+/// A whole input, or one row of a batch.
+pub struct Part {
+    /// The input's name.
+    pub name: Arc<str>,
+    /// Without a byte-order mark. For DOCX, the paragraphs.
+    pub content: String,
+    pub first_line: usize,
+    pub charset: Charset,
+    pub has_mark: bool,
+    /// A header and a blank row have none.
+    pub document: Option<RawDocument>,
+}
+
+/// A document as it stands in its part, with any escapes.
+pub struct RawDocument {
+    /// A file's path, or a row's id.
+    pub id: String,
+    /// What a teacher gave it, where that was asked for.
+    pub grade: Option<String>,
+    pub markup: Markup,
+    pub container: Container,
+    /// Where it is written in the part's content.
+    pub range: Range<usize>,
+    pub quoting: Quoting,
+}
+
+/// What holds a document.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Container {
+    /// A text file of its own.
+    File,
+    /// A row of CSV or JSONL.
+    Row,
+    Docx,
+}
+
+impl Part {
+    pub(super) fn whole(name: &str, content: String, markup: Markup, container: Container) -> Self {
+        let document = RawDocument {
+            id: name.into(),
+            grade: None,
+            markup,
+            container,
+            range: 0..content.len(),
+            quoting: Quoting::None,
+        };
+        let (charset, document) = (Charset::UTF_8, Some(document));
+        Self { name: name.into(), content, first_line: 1, charset, has_mark: false, document }
+    }
+
+    /// The file and the line, for a message.
+    pub fn place(&self) -> String {
+        format!("{}:{}", self.name, self.first_line)
+    }
+
+    pub(super) fn invalid(&self, cause: impl Display) -> Error {
+        Error::at_line(&self.name, self.first_line, cause)
+    }
+
+    /// The document as it is written, with its escapes.
+    pub fn written(&self, document: &RawDocument) -> &str {
+        &self.content[document.range.clone()]
+    }
+
+    pub fn text(&self, document: &RawDocument) -> Cow<'_, str> {
+        document.quoting.unescape(self.written(document))
+    }
+
+    /// All of the part, with its byte-order mark, and with `written` in the place of any document.
+    pub fn rewritten(&self, written: Option<&str>) -> String {
+        let mark = if self.has_mark { "\u{feff}" } else { "" };
+        let Some((RawDocument { range, quoting, .. }, written)) = self.document.as_ref().zip(written) else {
+            return [mark, &self.content].concat();
+        };
+        let is_same = written == &self.content[range.clone()];
+        let written = if is_same { written.into() } else { quoting.enclose(written) };
+        [mark, &self.content[..range.start], &written, &self.content[range.end..]].concat()
+    }
+
+    /// Makes the part a row that holds a document. Without an id, it is named by its place.
+    pub(super) fn with_row(
+        mut self,
+        id: Option<String>,
+        grade: Option<String>,
+        range: Range<usize>,
+        quoting: Quoting,
+    ) -> Self {
+        let id = id.unwrap_or_else(|| self.place());
+        self.document =
+            Some(RawDocument { id, grade, markup: Markup::Plain, container: Container::Row, range, quoting });
+        self
+    }
+}

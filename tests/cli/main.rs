@@ -1,0 +1,23 @@
+//! The commands, run as a user would run them.
+#![cfg(all(feature = "cli", feature = "english"))]
+
+#[path = "../common/mod.rs"]
+mod common;
+#[path = "../common/docx.rs"]
+mod docx;
+
+mod bytes;
+mod check;
+mod config;
+mod documents;
+mod eval;
+mod exercises;
+mod fix;
+mod formats;
+mod input;
+mod languages;
+mod library;
+mod rules;
+mod score;
+mod tables;
+mod tag;
