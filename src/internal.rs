@@ -9,7 +9,8 @@ pub mod base {
 
 pub mod text {
     pub use crate::text::{
-        Conventions, Sentence, TokenKind, capitalize, is_capitalized, lowercase, sentences, without_accents,
+        Conventions, Orthography, Sentence, TokenKind, capitalize, is_capitalized, lowercase, sentences,
+        without_accents,
     };
 }
 
@@ -77,8 +78,8 @@ pub mod decide {
 
 pub mod engine {
     pub use crate::engine::{
-        Engine, Language, Languages, Rechecker, database_path, gru_path, ngrams_path, pretrained_model, tagger_path,
-        variant,
+        Engine, Language, Languages, Rechecker, database_path, gru_path, ngrams_path, orthography, pretrained_model,
+        tagger_path, variant,
     };
 }
 

@@ -43,6 +43,10 @@ pub fn write_text(database: &Connection, recipe: &Recipe) -> Result<()> {
     set(database, "variants", recipe.variants.join(" "))?;
     set(database, "tag-features", recipe.corpora.tag_features.join(" "))?;
     set(database, "spelling.tagger-lists-words", recipe.spelling.from_lexicon && recipe.lexicon.least_count > 0)?;
+    let orthography = recipe.text.orthography();
+    set(database, "plural-ending", orthography.plural_ending)?;
+    set(database, "accented-vowels", orthography.accented_vowels)?;
+    set(database, "corpus-clitics", orthography.corpus_clitics.join(" "))?;
     for (kind, words) in &recipe.text.abbreviations {
         for word in words.iter() {
             database.execute("INSERT OR REPLACE INTO abbreviations VALUES (?, ?)", [&word.to_lowercase(), kind])?;

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use crate::text::Orthography;
+
 const OPENERS: &[&str] = &["(", "[", "{", "$", "£", "``", "“", "‘", "¿", "¡", "«"];
 const CLOSERS: &[&str] = &[".", ",", ";", ":", "!", "?", ")", "]", "}", "%", "...", "''", "”", "’", "»"];
-/// What the Penn Treebank's conventions, which M2 files follow, split off the end of a word.
-const CLITICS: &[&str] = &["n't", "'s", "'re", "'ve", "'ll", "'d", "'m"];
 
 /// The text as a person would have typed it, and each token's byte range in it.
-pub fn natural_text(tokens: &[String]) -> (String, Vec<Range<usize>>) {
+pub fn natural_text(tokens: &[String], orthography: &Orthography) -> (String, Vec<Range<usize>>) {
     let mut text = String::new();
     let mut ranges = Vec::with_capacity(tokens.len());
     let mut after_opener = false;
@@ -19,8 +19,8 @@ pub fn natural_text(tokens: &[String]) -> (String, Vec<Range<usize>>) {
                 in_quotes = !in_quotes;
                 (in_quotes, !in_quotes)
             }
-            "'" => (false, text.ends_with('s')),
-            _ => (OPENERS.contains(&token), CLOSERS.contains(&token) || is_clitic(token)),
+            "'" => (false, orthography.ends_in_plural(&text)),
+            _ => (OPENERS.contains(&token), CLOSERS.contains(&token) || is_clitic(token, orthography)),
         };
         if !(ranges.is_empty() || after_opener || closes) {
             text.push(' ');
@@ -33,9 +33,9 @@ pub fn natural_text(tokens: &[String]) -> (String, Vec<Range<usize>>) {
     (text, ranges)
 }
 
-fn is_clitic(token: &str) -> bool {
+fn is_clitic(token: &str, orthography: &Orthography) -> bool {
     let folded = || token.chars().map(|letter| if letter == '’' { '\'' } else { letter.to_ascii_lowercase() });
-    CLITICS.iter().any(|clitic| clitic.chars().eq(folded()))
+    orthography.corpus_clitics.iter().any(|clitic| clitic.chars().eq(folded()))
 }
 
 #[cfg(test)]
@@ -46,8 +46,16 @@ mod tests {
     fn punctuation_and_clitics_join_their_words() {
         let tokenised = "`` I do N’T , '' she said ( \" twice \" ) at the girls ' school .";
         let tokens: Vec<String> = tokenised.split(' ').map(str::to_owned).collect();
-        let (text, ranges) = natural_text(&tokens);
+        let (text, ranges) = natural_text(&tokens, &Orthography::default());
         assert_eq!(text, "\"I doN’T,\" she said (\"twice\") at the girls' school.");
         assert_eq!((ranges.len(), &text[ranges[3].clone()]), (tokens.len(), "N’T"));
+    }
+
+    #[test]
+    fn the_language_says_what_joins() {
+        let tokens = ["girls", "'", "do", "n't", "dis", "-le"].map(String::from);
+        let corpus_clitics = vec!["-le".into()];
+        let orthography = Orthography { plural_ending: String::new(), corpus_clitics, ..Orthography::default() };
+        assert_eq!(natural_text(&tokens, &orthography).0, "girls ' do n't dis-le");
     }
 }

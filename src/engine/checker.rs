@@ -13,6 +13,7 @@ use crate::markup::Prose;
 use crate::models::deep::Pretrained;
 use crate::ruleset::Ruleset;
 use crate::ruleset::settings::pretrained;
+use crate::text::Orthography;
 
 /// A grammar checker for one language. Load it once, and share it between threads.
 ///
@@ -150,6 +151,11 @@ pub fn variant(checker: &Checker, language: &str) -> Result<Checker, Error> {
 /// The pretrained model of a checker's language, or an error that says that it has none.
 pub fn pretrained_model(checker: &Checker) -> Result<Pretrained, Error> {
     checker.with_analyzer(|analyzer| pretrained(&analyzer.store.database, checker.language()))
+}
+
+/// What a checker's language says about letters and endings.
+pub fn orthography(checker: &Checker) -> &Orthography {
+    &checker.ruleset().conventions.orthography
 }
 
 /// The part of a language tag that names its files.

@@ -7,7 +7,7 @@ mod languages;
 mod pipeline;
 mod recheck;
 
-pub use checker::{Checker, pretrained_model, variant};
+pub use checker::{Checker, orthography, pretrained_model, variant};
 pub use files::{database_path, gru_path, ngrams_path, tagger_path};
 pub use languages::{Language, Languages};
 pub use recheck::Rechecker;

@@ -48,9 +48,9 @@ pub(crate) fn entry(database: &Database, word: &str) -> Result<Entry> {
 }
 
 /// The word as the `onsets` table spells it. Its prefixes are the keys.
-pub fn onset_key(word: &str) -> String {
+pub fn onset_key(word: &str, plural_ending: &str) -> String {
     let first = word.split(['-', '/', ',']).next().unwrap_or(word);
-    let is_spelled_out = is_all_capitals(first.trim_end_matches('s')) || !first.contains(char::is_lowercase);
+    let is_spelled_out = is_all_capitals(first.trim_end_matches(plural_ending)) || !first.contains(char::is_lowercase);
     format!("{}$", if is_spelled_out { first.into() } else { lowercase(first) })
 }
 
@@ -59,19 +59,20 @@ pub(crate) struct Sounds {
     /// Each word, with its variant.
     pairs: Vec<(String, String)>,
     onsets: FxHashMap<String, Option<bool>>,
+    plural_ending: String,
 }
 
 impl Sounds {
-    pub(super) fn load(database: &Database) -> Result<Self> {
+    pub(super) fn load(database: &Database, plural_ending: &str) -> Result<Self> {
         let pairs = database.rows("SELECT word, variant FROM sound_variants", [], |row| row.try_into())?;
         let onsets = database.rows("SELECT prefix, takes_variant FROM onsets", [], |row| row.try_into())?;
-        Ok(Self { pairs, onsets: onsets.into_iter().collect() })
+        Ok(Self { pairs, onsets: onsets.into_iter().collect(), plural_ending: plural_ending.into() })
     }
 
     /// The form that `word` takes before `next`, if it has two and the sound is known.
     pub(crate) fn form_before(&self, word: &str, next: &str) -> Option<&str> {
         let (plain, variant) = self.pairs.iter().find(|(plain, variant)| plain == word || variant == word)?;
-        let key = onset_key(next);
+        let key = onset_key(next, &self.plural_ending);
         let takes_variant = (1..=key.len().min(24)).rev().find_map(|length| self.onsets.get(key.get(..length)?))?;
         takes_variant.map(|takes_variant| if takes_variant { &**variant } else { plain })
     }

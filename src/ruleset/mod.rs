@@ -86,8 +86,8 @@ impl Ruleset {
         vocabulary: &Vocabulary,
     ) -> Result<Self> {
         let tagset = Tagset::load(database, tags)?;
+        let conventions = settings::conventions(database)?;
         Ok(Self {
-            conventions: settings::conventions(database)?,
             tables: Tables::load(database, &tagset, vocabulary)?,
             wording: Wording::load(database, &tagset)?,
             lexicon: Lexicon::load(database, &tagset)?,
@@ -97,10 +97,11 @@ impl Ruleset {
             opening_corrections: corrections::load(database, &tagset, vocabulary, EDGE)?,
             spared: pattern::spared(database, &tagset)?,
             small_words: usage::small_words(database, &tagset, vocabulary)?,
-            sounds: Sounds::load(database)?,
+            sounds: Sounds::load(database, &conventions.orthography.plural_ending)?,
             insertions: usage::load(database, &tagset, vocabulary, "")?,
             has_corrections: !database.rows("SELECT 1 FROM corrections LIMIT 1", [], |_| Ok(()))?.is_empty(),
             has_word_list: !database.rows("SELECT 1 FROM words WHERE standing > 0 LIMIT 1", [], |_| Ok(()))?.is_empty(),
+            conventions,
             settings,
             tagset,
         })

@@ -6,7 +6,7 @@ use rusqlite::types::FromSql;
 use super::database::Database;
 use crate::base::{Error, Result, Strictness, parse_name};
 use crate::models::deep::Pretrained;
-use crate::text::Conventions;
+use crate::text::{Conventions, Orthography};
 
 /// The least confidence of each of [`Strictness::ALL`].
 pub(crate) struct Levels(Vec<f32>);
@@ -81,8 +81,18 @@ pub(crate) fn pretrained(database: &Database, language: &str) -> Result<Pretrain
     })
 }
 
+fn orthography(database: &Database) -> Result<Orthography> {
+    let (default, text) = (Orthography::default(), |name| optional_setting::<String>(database, name));
+    let words = |list: String| list.split_whitespace().map(String::from).collect();
+    Ok(Orthography {
+        plural_ending: text("plural-ending")?.unwrap_or(default.plural_ending),
+        accented_vowels: text("accented-vowels")?.unwrap_or(default.accented_vowels),
+        corpus_clitics: text("corpus-clitics")?.map_or(default.corpus_clitics, words),
+    })
+}
+
 pub(super) fn conventions(database: &Database) -> Result<Conventions> {
-    let mut conventions = Conventions::default();
+    let mut conventions = Conventions { orthography: orthography(database)?, ..Conventions::default() };
     let pairs = |sql| database.rows(sql, [], |row| <(String, String)>::try_from(row));
     for (word, kind) in pairs("SELECT word, kind FROM abbreviations")? {
         let kind = parse_name(&kind).map_err(|cause| database.invalid("abbreviations", cause))?;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
-use super::{capitalize, is_all_capitals, is_capitalized, lowercase};
+use super::{Orthography, capitalize, is_all_capitals, is_capitalized, lowercase};
 
 /// How a word before a full stop behaves.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -32,6 +32,8 @@ pub struct Conventions {
     pub clitics: Vec<(String, String)>,
     /// The common closed-class words.
     pub stop_words: FxHashSet<String>,
+    /// Its plural ending and the like.
+    pub orthography: Orthography,
 }
 
 impl Conventions {

@@ -3,6 +3,7 @@
 mod blocks;
 mod conventions;
 mod nouns;
+mod orthography;
 mod sentences;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use unicode_normalization::UnicodeNormalization;
 
 pub use conventions::{AbbreviationKind, Conventions};
 pub(crate) use nouns::{LONGEST_NOUN, NOUN_END, NOUN_START};
+pub use orthography::Orthography;
 pub use sentences::sentences;
 pub(crate) use sentences::sentences_in;
 

@@ -14,6 +14,7 @@ fn english() -> Conventions {
         contractions: [("won't".into(), vec!["will".into(), "not".into()])].into_iter().collect(),
         clitics: [("n't", "not"), ("'ve", "have"), ("'s", "'s")].map(|(a, b)| (a.into(), b.into())).into(),
         stop_words: ["the", "we", "of", "i", "to"].into_iter().map(String::from).collect(),
+        ..Conventions::default()
     }
 }
 

@@ -35,9 +35,10 @@ pub struct CeilingArgs {
 
 pub fn run(args: &CeilingArgs) -> Result<()> {
     let data = Engine::in_dir(&args.data, &args.language)?.data;
+    let orthography = &data.rules.conventions.orthography;
     let sentences: Vec<_> = args.gold.iter().map(|path| read_m2(path)).flatten_ok().try_collect()?;
     let cases = map_items(&data, &sentences, 0, |analyzer, sentence, _| {
-        case(analyzer, &Sample::from_m2(sentence), args.method.unwrap_or_default())
+        case(analyzer, &Sample::from_m2(sentence, orthography), args.method.unwrap_or_default())
     })?;
     let (mut out, mut kinds) = (std::io::stdout().lock(), BTreeMap::<&str, [usize; 2]>::new());
     for (sentence, case) in sentences.iter().zip(&cases) {
@@ -46,8 +47,10 @@ pub fn run(args: &CeilingArgs) -> Result<()> {
         };
         let proposed = case.examples.iter().filter_map(edited).collect_vec();
         for edit in sentence.annotators.iter().flatten() {
-            let is_proposed =
-                edit.corrections.iter().any(|it| proposed.contains(&apply(&sentence.tokens, [(edit, &**it)])));
+            let is_proposed = edit
+                .corrections
+                .iter()
+                .any(|it| proposed.contains(&apply(&sentence.tokens, [(edit, &**it)], orthography)));
             let [found, all] = kinds.entry(&edit.kind).or_default();
             (*found, *all) = (*found + usize::from(is_proposed), *all + 1);
             if args.misses && !is_proposed {

@@ -59,7 +59,7 @@ pub fn run(
     work: &Path,
     load: &dyn Fn() -> Result<Engine>,
 ) -> Result<()> {
-    let dir = &args.corpus_dir;
+    let (dir, orthography) = (&args.corpus_dir, &recipe.text.orthography());
     progress::say("Gathering examples");
     let files = fit.corrections.iter().flat_map(|source| source.paths.iter().map(move |path| (path, source)));
     let essays: Vec<_> = files.map(|(path, source)| read_m2(&dir.join(path)).map(|it| (it, source))).try_collect()?;
@@ -79,13 +79,14 @@ pub fn run(
         let data = rules_without(fold)?.data;
         for ((cases, _), (sentences, _)) in learners.iter_mut().zip(&essays) {
             cases.extend(map_items(&data, &sentences[in_fold(sentences.len(), fold)], 0, |analyzer, it, _| {
-                case(analyzer, &Sample::from_m2(it), Methods::default())
+                case(analyzer, &Sample::from_m2(it, orthography), Methods::default())
             })?);
         }
     }
     let data = &rules_without(RULE_FOLDS)?.data;
     let typical = essays.iter().filter(|(_, source)| source.typical);
-    let rate_samples = typical.flat_map(|(sentences, _)| sentences).map(Sample::from_m2).collect_vec();
+    let rate_samples =
+        typical.flat_map(|(sentences, _)| sentences).map(|it| Sample::from_m2(it, orthography)).collect_vec();
     let planter = planter(recipe, fit, dir, data, Habits::learn(rate_samples.iter(), &mut Analyzer::new(data)?)?)?;
     let held_out = samples::held_out(recipe, dir, &data.rules.conventions)?;
     let (test, train): (Vec<_>, Vec<_>) =

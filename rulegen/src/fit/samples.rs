@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 use itertools::Itertools;
 use ngrammar::internal::corpus::{M2Edit, M2Sentence, lines, natural_text, read_tagged};
-use ngrammar::internal::text::{Conventions, Sentence, sentences};
+use ngrammar::internal::text::{Conventions, Orthography, Sentence, sentences};
 
 use crate::recipe::Recipe;
 use crate::shards::HeldOut;
@@ -31,18 +31,22 @@ impl Sample {
         Self { text, fixes: Vec::new(), corrected: None, errors: 0 }
     }
 
-    pub fn from_m2(sentence: &M2Sentence) -> Self {
+    pub fn from_m2(sentence: &M2Sentence, orthography: &Orthography) -> Self {
         let annotators = &sentence.annotators;
         let alone = |edit: &'_ M2Edit| {
-            edit.corrections.iter().map(|correction| apply(&sentence.tokens, [(edit, &**correction)])).collect_vec()
+            edit.corrections
+                .iter()
+                .map(|correction| apply(&sentence.tokens, [(edit, &**correction)], orthography))
+                .collect_vec()
         };
         let first = annotators.first().map_or(&[][..], Vec::as_slice);
         Self {
-            text: natural_text(&sentence.tokens).0,
+            text: natural_text(&sentence.tokens, orthography).0,
             fixes: annotators.iter().flatten().flat_map(alone).collect(),
             corrected: Some(apply(
                 &sentence.tokens,
                 first.iter().filter_map(|edit| Some((edit, &**edit.corrections.first()?))),
+                orthography,
             )),
             errors: first.len(),
         }
@@ -98,7 +102,11 @@ fn pieces(text: &str) -> Vec<&str> {
 }
 
 /// Edits that overlap an earlier one or lie outside the sentence are passed over.
-pub fn apply<'a>(tokens: &[String], edits: impl IntoIterator<Item = (&'a M2Edit, &'a str)>) -> String {
+pub fn apply<'a>(
+    tokens: &[String],
+    edits: impl IntoIterator<Item = (&'a M2Edit, &'a str)>,
+    orthography: &Orthography,
+) -> String {
     let (mut result, mut done) = (Vec::new(), 0);
     for (edit, correction) in edits.into_iter().sorted_by_key(|(edit, _)| (edit.start, edit.end)) {
         if done <= edit.start && edit.start <= edit.end && edit.end <= tokens.len() {
@@ -109,7 +117,7 @@ pub fn apply<'a>(tokens: &[String], edits: impl IntoIterator<Item = (&'a M2Edit,
         }
     }
     result.extend_from_slice(&tokens[done..]);
-    natural_text(&result).0
+    natural_text(&result, orthography).0
 }
 
 /// Two sentences with a semicolon between them, which a comma splice can then be planted in.
@@ -143,7 +151,7 @@ pub fn held_out(recipe: &Recipe, dir: &Path, conventions: &Conventions) -> Resul
         for path in &corpus.paths {
             for sentence in read_tagged(&dir.join(path), corpus.format)? {
                 let words = sentence.into_iter().map(|token| token.correct_form.unwrap_or(token.word)).collect_vec();
-                found.push(natural_text(&words).0);
+                found.push(natural_text(&words, &conventions.orthography).0);
             }
         }
     }

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use ngrammar::internal::base::parse_name;
 use ngrammar::internal::corpus::TaggedFormat;
 use ngrammar::internal::ruleset::MOST_STOP_WORDS;
-use ngrammar::internal::text::Conventions;
+use ngrammar::internal::text::{Conventions, Orthography};
 use serde::Deserialize;
 
 use self::file::read_table;
@@ -170,6 +170,20 @@ pub struct Text {
     pub endings: BTreeMap<String, String>,
     /// Opening marks, each with its closing one.
     pub paired_marks: BTreeMap<String, String>,
+    plural_ending: Option<String>,
+    accented_vowels: Option<String>,
+    corpus_clitics: Option<Words>,
+}
+
+impl Text {
+    pub fn orthography(&self) -> Orthography {
+        let default = Orthography::default();
+        Orthography {
+            plural_ending: self.plural_ending.clone().unwrap_or(default.plural_ending),
+            accented_vowels: self.accented_vowels.clone().unwrap_or(default.accented_vowels),
+            corpus_clitics: self.corpus_clitics.as_deref().map_or(default.corpus_clitics, <[_]>::to_vec),
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -360,7 +374,7 @@ impl Recipe {
     }
 
     pub fn conventions(&self) -> Result<Conventions> {
-        let mut conventions = Conventions::default();
+        let mut conventions = Conventions { orthography: self.text.orthography(), ..Conventions::default() };
         for (kind, words) in &self.text.abbreviations {
             let kind = parse_name(kind).context("text.abbreviations")?;
             conventions.abbreviations.extend(words.iter().map(|word| (word.to_lowercase(), kind)));

@@ -26,6 +26,7 @@ pub fn write(database: &Connection, recipe: &Recipe, dir: &Path, counts: &Counts
     for pair in &recipe.sounds.variants {
         database.execute("INSERT INTO sound_variants VALUES (?, ?)", pair)?;
     }
+    let plural_ending = recipe.text.orthography().plural_ending;
     let mut words: BTreeMap<String, [u64; 2]> = BTreeMap::new();
     for_each_line(&recipe.sounds.pronunciations, dir, |line| {
         let mut fields = line.split_whitespace();
@@ -35,7 +36,7 @@ pub fn write(database: &Connection, recipe: &Recipe, dir: &Path, counts: &Counts
             let takes_variant =
                 recipe.sounds.phones.iter().any(|listed| listed == phone.trim_end_matches(char::is_numeric));
             let word = word.split('(').next().unwrap_or(word).to_lowercase();
-            words.entry(onset_key(&word)).or_default()[usize::from(takes_variant)] += 1;
+            words.entry(onset_key(&word, &plural_ending)).or_default()[usize::from(takes_variant)] += 1;
         }
         Ok(())
     })?;

@@ -101,8 +101,10 @@ impl Counts {
                 if let Some(previous) = sentence.get(before).map(|token| token.word()).filter(|&word| leads_on[word]) {
                     inner[token.word()] += 1;
                     if let Some(form) = sounded[previous] {
-                        counts.onsets.entry(onset_key(&shard.words[token.word()])).or_default()
-                            [usize::from(form % 2)] += 1;
+                        counts
+                            .onsets
+                            .entry(onset_key(&shard.words[token.word()], &lists.plural_ending))
+                            .or_default()[usize::from(form % 2)] += 1;
                     }
                 }
                 if is_stop_tag[usize::from(token.tag())] {

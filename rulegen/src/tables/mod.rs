@@ -29,6 +29,7 @@ pub struct StopLists {
     pairs: Vec<(usize, usize)>,
     /// The words that have a variant by sound, each followed by it.
     sounded: Vec<String>,
+    plural_ending: String,
 }
 
 impl StopLists {
@@ -46,6 +47,7 @@ impl StopLists {
         };
         let pairs = (0..paired.len()).cartesian_product(0..paired.len()).filter(are_paired).collect();
         Ok(Self {
+            plural_ending: recipe.text.orthography().plural_ending,
             words: recipe.words.stop.iter().map(|word| word.to_lowercase()).unique().collect(),
             tags,
             paired,

@@ -70,9 +70,10 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
             }
         }
     }
+    let vowels = &rules.conventions.orthography.accented_vowels;
     // Attached pronouns call for an accent, and make words that are too rare for the vocabulary.
     for (at, letter) in lower.char_indices().filter(|_| rules.morphology.has_attached() && lower.is_ascii()) {
-        let Some(accented) = compose(letter, ACUTE).filter(|_| "aeiou".contains(letter)) else { continue };
+        let Some(accented) = compose(letter, ACUTE).filter(|_| vowels.contains(letter)) else { continue };
         let meant = format!("{}{accented}{}", &lower[..at], &lower[at + 1..]);
         if models.ngrams.vocabulary.id(&meant) == UNKNOWN {
             listed(store, &meant)?

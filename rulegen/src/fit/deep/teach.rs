@@ -33,7 +33,8 @@ pub fn label(
 ) -> Result<Vec<Case>> {
     let sentences: Vec<_> = source.paths.iter().map(|path| read(&dir.join(path))).flatten_ok().try_collect()?;
     let mut cases = map_items(data, &sentences, 0, |analyzer, tokens, _| {
-        let (text, spans) = natural_text(&tokens.iter().map(|(token, _)| token.clone()).collect_vec());
+        let words = tokens.iter().map(|(token, _)| token.clone()).collect_vec();
+        let (text, spans) = natural_text(&words, &data.rules.conventions.orthography);
         let marks = spans.into_iter().zip(tokens).filter(|(_, token)| token.1).map(|(span, _)| span).collect_vec();
         Ok((case(analyzer, &Sample::clean(text), Methods::default())?, marks))
     })?;

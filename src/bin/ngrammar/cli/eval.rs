@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
+use ngrammar::Checker;
+use ngrammar::internal::engine::orthography;
 
 use super::args::{DataArgs, JobArgs, JudgementArgs};
 use crate::eval::{self, Evaluation, Gold, GoldFormat};
@@ -42,23 +44,24 @@ impl Eval {
             self.plots.is_none() || gold_format != GoldFormat::Conllu,
             "--plots needs labelled sentences or M2; CoNLL-U measures only the tagger"
         );
-        let gold = Gold::read(&self.paths, gold_format)?;
+        let checker = self.judgement.overrides(&self.data).checker()?;
+        let gold = Gold::read(&self.paths, gold_format, orthography(&checker))?;
         ensure!(
             self.plots.is_none() || !gold.labelled.is_empty(),
             "--plots needs labelled sentences or M2, not minimal pairs"
         );
-        let evaluation = self.jobs.pool()?.install(|| self.measure(&gold))?;
+        let evaluation = self.jobs.pool()?.install(|| self.measure(&checker, &gold))?;
         output::print(&match self.format {
             PlainFormat::Text => evaluation.to_string(),
             PlainFormat::Json => json_line(&evaluation)?,
         })
     }
 
-    fn measure(&self, gold: &Gold) -> Result<Evaluation> {
-        let (checker, options) = (self.judgement.overrides(&self.data).checker()?, self.judgement.options());
-        let mut evaluation = eval::measure(&checker, &options, gold, self.beta)?;
+    fn measure(&self, checker: &Checker, gold: &Gold) -> Result<Evaluation> {
+        let options = self.judgement.options();
+        let mut evaluation = eval::measure(checker, &options, gold, self.beta)?;
         if let Some(dir) = &self.plots {
-            let sweep = eval::sweep(&checker, &options, &gold.labelled)?;
+            let sweep = eval::sweep(checker, &options, &gold.labelled)?;
             eval::write_plots(&sweep, dir)?;
             evaluation.sweep = Some(sweep);
         }

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use ngrammar::Finding;
 use ngrammar::internal::corpus::natural_text;
+use ngrammar::internal::text::Orthography;
 
-/// The longest token that joins the word before it, in characters.
-const LONGEST_CLITIC: usize = 3;
+/// The longest mark that joins the word before it, in characters.
+const LONGEST_MARK: usize = 3;
 
 /// The first replacement of a finding.
 pub struct Proposal<'a> {
@@ -33,11 +34,11 @@ pub fn apply(text: &str, proposals: &[Proposal<'_>]) -> String {
 }
 
 /// The tokens of a corrected sentence. What was one token of the `original` stays one.
-pub fn tokenize<'a>(text: &'a str, original: &[&str]) -> Vec<&'a str> {
+pub fn tokenize<'a>(text: &'a str, original: &[&str], orthography: &Orthography) -> Vec<&'a str> {
     let mut tokens = Vec::new();
     let mut pending: Vec<&str> = text.split_whitespace().rev().collect();
     while let Some(piece) = pending.pop() {
-        match split_edge(piece).filter(|_| piece != "..." && !original.contains(&piece)) {
+        match split_edge(piece, orthography).filter(|_| piece != "..." && !original.contains(&piece)) {
             Some((left, right)) => pending.extend([right, left]),
             None => tokens.push(piece),
         }
@@ -46,11 +47,13 @@ pub fn tokenize<'a>(text: &'a str, original: &[&str]) -> Vec<&'a str> {
 }
 
 /// Splits off a first or last token that is written with no space beside it.
-fn split_edge(piece: &str) -> Option<(&str, &str)> {
+fn split_edge<'a>(piece: &'a str, orthography: &Orthography) -> Option<(&'a str, &'a str)> {
+    let longest = orthography.corpus_clitics.iter().map(|clitic| clitic.chars().count()).fold(LONGEST_MARK, usize::max);
     let boundaries = || piece.char_indices().skip(1).map(|(byte, _)| byte);
-    let near_end = boundaries().skip(boundaries().count().saturating_sub(LONGEST_CLITIC));
-    let is_joined =
-        |&(left, right): &(&str, &str)| right == "\"" || natural_text(&[left.to_owned(), right.to_owned()]).0 == piece;
+    let near_end = boundaries().skip(boundaries().count().saturating_sub(longest));
+    let is_joined = |&(left, right): &(&str, &str)| {
+        right == "\"" || natural_text(&[left.to_owned(), right.to_owned()], orthography).0 == piece
+    };
     near_end.chain(boundaries().take(1)).map(|byte| piece.split_at(byte)).find(is_joined)
 }
 
@@ -60,7 +63,7 @@ mod tests {
 
     #[test]
     fn punctuation_and_clitics_are_split_off_unless_the_original_kept_them() {
-        let tokens = tokenize("\"Mr. Li doesn't (yet)...\"", &["Mr."]);
+        let tokens = tokenize("\"Mr. Li doesn't (yet)...\"", &["Mr."], &Orthography::default());
         assert_eq!(tokens, ["\"", "Mr.", "Li", "does", "n't", "(", "yet", ")", "...", "\""]);
     }
 }

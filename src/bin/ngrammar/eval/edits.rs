@@ -6,6 +6,7 @@ use std::ops::Range;
 use itertools::Itertools;
 use ngrammar::internal::base::rounded;
 use ngrammar::internal::corpus::{M2Edit, M2Sentence, natural_text};
+use ngrammar::internal::text::Orthography;
 use serde::Serialize;
 
 use super::align::{self, Difference};
@@ -82,20 +83,25 @@ struct EditOutcome<'a> {
     gold_kind: Option<&'a str>,
 }
 
-pub fn score<'a>(sentences: impl Iterator<Item = (&'a M2Sentence, Vec<Proposal<'a>>)>, beta: f64) -> EditScores {
+pub fn score<'a>(
+    sentences: impl Iterator<Item = (&'a M2Sentence, Vec<Proposal<'a>>)>,
+    orthography: &Orthography,
+    beta: f64,
+) -> EditScores {
     let mut total = Counts::default();
-    let mut verdicts = Vec::new();
+    let mut outcomes = Vec::new();
     let mut gold_edits = Vec::new();
     for (sentence, proposals) in sentences {
-        let (text, ranges) = natural_text(&sentence.tokens);
+        let (text, ranges) = natural_text(&sentence.tokens, orthography);
         let source = ranges.iter().map(|range| &text[range.clone()]).collect_vec();
         let corrected = correct::apply(&text, &proposals);
-        let output = if corrected == text { source.clone() } else { correct::tokenize(&corrected, &source) };
+        let output =
+            if corrected == text { source.clone() } else { correct::tokenize(&corrected, &source, orthography) };
 
         let (changes, gold) = best_reading(&source, &output, &sentence.annotators, total, beta);
         total = total.with(&changes, gold);
         gold_edits.extend(gold);
-        verdicts.extend(changes.iter().filter_map(|change| {
+        outcomes.extend(changes.iter().filter_map(|change| {
             let Proposal { rule, category, .. } = nearest(&proposals, &ranges, &change.tokens)?;
             Some(EditOutcome { rule, category, gold_kind: change.gold.map(|edit| edit.kind.as_str()) })
         }));
@@ -103,8 +109,8 @@ pub fn score<'a>(sentences: impl Iterator<Item = (&'a M2Sentence, Vec<Proposal<'
     EditScores {
         beta,
         overall: total.scores(beta),
-        by_gold_category: by_gold_category(&verdicts, &gold_edits, beta),
-        by_finding_category: by_finding_category(&verdicts),
+        by_gold_category: by_gold_category(&outcomes, &gold_edits, beta),
+        by_finding_category: by_finding_category(&outcomes),
     }
 }
 
@@ -135,8 +141,8 @@ fn nearest<'p, 'a>(
     proposals.iter().min_by_key(|Proposal { span, .. }| span.start.saturating_sub(byte) + byte.saturating_sub(span.end))
 }
 
-fn by_gold_category(verdicts: &[EditOutcome<'_>], gold_edits: &[&M2Edit], beta: f64) -> BTreeMap<String, Scores> {
-    let corrections = verdicts.iter().filter_map(|verdict| Some((verdict.rule, verdict.gold_kind?))).counts();
+fn by_gold_category(outcomes: &[EditOutcome<'_>], gold_edits: &[&M2Edit], beta: f64) -> BTreeMap<String, Scores> {
+    let corrections = outcomes.iter().filter_map(|outcome| Some((outcome.rule, outcome.gold_kind?))).counts();
     // In rising order, so that each rule is left with its commonest kind.
     let usual_kind: BTreeMap<&str, &str> =
         corrections.into_iter().sorted_by_key(|&(pair, count)| (count, pair)).map(|(pair, _)| pair).collect();
@@ -145,21 +151,21 @@ fn by_gold_category(verdicts: &[EditOutcome<'_>], gold_edits: &[&M2Edit], beta: 
     for edit in gold_edits {
         kinds.entry(&edit.kind).or_default().gold += 1;
     }
-    for verdict in verdicts {
-        let kind = verdict.gold_kind.or_else(|| usual_kind.get(verdict.rule).copied()).unwrap_or(NO_CATEGORY);
+    for outcome in outcomes {
+        let kind = outcome.gold_kind.or_else(|| usual_kind.get(outcome.rule).copied()).unwrap_or(NO_CATEGORY);
         let counts = kinds.entry(kind).or_default();
         counts.proposed += 1;
-        counts.right += usize::from(verdict.gold_kind.is_some());
+        counts.right += usize::from(outcome.gold_kind.is_some());
     }
     kinds.into_iter().map(|(kind, counts)| (kind.to_owned(), counts.scores(beta))).collect()
 }
 
-fn by_finding_category(verdicts: &[EditOutcome<'_>]) -> BTreeMap<String, Precision> {
-    let tally = |(category, verdicts): (&str, Vec<&EditOutcome<'_>>)| {
-        let (right, proposed) = (verdicts.iter().filter(|verdict| verdict.gold_kind.is_some()).count(), verdicts.len());
+fn by_finding_category(outcomes: &[EditOutcome<'_>]) -> BTreeMap<String, Precision> {
+    let tally = |(category, outcomes): (&str, Vec<&EditOutcome<'_>>)| {
+        let (right, proposed) = (outcomes.iter().filter(|outcome| outcome.gold_kind.is_some()).count(), outcomes.len());
         (category.to_owned(), Precision { right, proposed, precision: percent(right, proposed) })
     };
-    verdicts.iter().into_group_map_by(|verdict| verdict.category).into_iter().map(tally).collect()
+    outcomes.iter().into_group_map_by(|outcome| outcome.category).into_iter().map(tally).collect()
 }
 
 #[cfg(test)]
@@ -179,7 +185,8 @@ mod tests {
             annotators: vec![vec![edit(1, "Tense", "did")], vec![edit(1, "SVA", "does"), edit(7, "Prep", "on")]],
         };
         let propose = |span, replacement| Proposal { rule: "verb", category: "agreement", span, replacement };
-        let scores = score([(&sentence, vec![propose(3..8, "doesn't"), propose(21..25, "sings")])].into_iter(), 1.0);
+        let proposals = vec![propose(3..8, "doesn't"), propose(21..25, "sings")];
+        let scores = score([(&sentence, proposals)].into_iter(), &Orthography::default(), 1.0);
 
         let figures = |scores: &Scores| (scores.precision, scores.recall, scores.f);
         assert_eq!(figures(&scores.overall), (Some(50.0), Some(50.0), 50.0));

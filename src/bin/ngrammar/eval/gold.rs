@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
 use ngrammar::internal::corpus::{self, M2Sentence, TaggedFormat, TaggedToken};
+use ngrammar::internal::text::Orthography;
 
 /// Aligning a sentence with its correction takes the square of its length.
 const MAX_M2_TOKENS: usize = 1000;
@@ -45,13 +46,13 @@ pub struct Gold {
 }
 
 impl Gold {
-    pub fn read(paths: &[PathBuf], format: GoldFormat) -> Result<Self> {
+    pub fn read(paths: &[PathBuf], format: GoldFormat, orthography: &Orthography) -> Result<Self> {
         let mut gold = Self::default();
         for path in paths {
             let count_before = gold.sentence_count();
             match format {
                 GoldFormat::Tsv => gold.add_table(path)?,
-                GoldFormat::M2 => gold.add_corrected(path)?,
+                GoldFormat::M2 => gold.add_corrected(path, orthography)?,
                 GoldFormat::Conllu => gold.tagged.extend(corpus::read_tagged(path, TaggedFormat::Conllu)?),
             }
             ensure!(gold.sentence_count() > count_before, "{}: the file has no sentences", path.display());
@@ -86,12 +87,12 @@ impl Gold {
         Ok(())
     }
 
-    fn add_corrected(&mut self, path: &Path) -> Result<()> {
+    fn add_corrected(&mut self, path: &Path, orthography: &Orthography) -> Result<()> {
         for (sentence, number) in corpus::read_m2(path)?.into_iter().zip(1..) {
             let fits = sentence.tokens.len() <= MAX_M2_TOKENS;
             ensure!(fits, "{}: sentence {number} has more than {MAX_M2_TOKENS} tokens", path.display());
             let has_error = sentence.annotators.iter().any(|edits| !edits.is_empty());
-            self.labelled.push(Labelled { text: corpus::natural_text(&sentence.tokens).0, has_error });
+            self.labelled.push(Labelled { text: corpus::natural_text(&sentence.tokens, orthography).0, has_error });
             self.corrected.push(sentence);
         }
         Ok(())

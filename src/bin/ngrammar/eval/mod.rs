@@ -13,6 +13,7 @@ mod tagger;
 
 use anyhow::Result;
 use ngrammar::internal::base::rounded;
+use ngrammar::internal::engine::orthography;
 use ngrammar::{Checker, Finding, Options};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -56,7 +57,7 @@ pub fn measure(checker: &Checker, options: &Options, gold: &Gold, beta: f64) -> 
         evaluation.false_alarms = Some(sentences::false_alarms(&gold.labelled, &findings));
         if !gold.corrected.is_empty() {
             let proposals = findings.iter().map(|found| found.iter().filter_map(correct::Proposal::of).collect());
-            evaluation.edits = Some(edits::score(gold.corrected.iter().zip(proposals), beta));
+            evaluation.edits = Some(edits::score(gold.corrected.iter().zip(proposals), orthography(checker), beta));
         }
     }
     Ok(evaluation)
