@@ -107,7 +107,7 @@ pub struct Summary<'a> {
 }
 
 impl<'a> Details<'a> {
-    pub(super) fn new(id: &'a str, text: &'a str, report: &'a Report, language: &'a str, options: &Options) -> Self {
+    pub fn new(id: &'a str, text: &'a str, report: &'a Report, language: &'a str, options: &Options) -> Self {
         Self {
             schema: SCHEMA,
             id,
