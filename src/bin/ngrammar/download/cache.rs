@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use ngrammar::internal::deep::{FILES, Pretrained, WEIGHTS};
 
-use super::download::download;
+use super::transfer::download;
 use crate::report::output;
 
 const ENDPOINT: &str = "https://huggingface.co";

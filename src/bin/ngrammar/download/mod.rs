@@ -3,7 +3,7 @@
 #[cfg(feature = "deep")]
 mod cache;
 #[cfg(feature = "deep")]
-mod download;
+mod transfer;
 
 #[cfg(feature = "deep")]
 pub use cache::fetch;
