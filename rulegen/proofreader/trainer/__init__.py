@@ -1,0 +1,1 @@
+"""Trains a language's proofreader, as the `[proofreader]` table of its recipe says."""
