@@ -69,7 +69,7 @@ class Packer:
         """Runs of examples with about `size` pieces each."""
         groups, start, pieces = [], 0, 0
         for end, example in enumerate(examples, 1):
-            pieces += 2 + sum(len(self._vocabulary.split(word)) for word in example.words)
+            pieces += self._vocabulary.length(example.words)
             if pieces >= size or end == len(examples):
                 groups.append(examples[start:end])
                 start, pieces = end, 0

@@ -10,7 +10,7 @@ from .phrases import read_phrases
 from .plant import Planter
 from .recipe import Recipe, Stage
 from .texts import Sentence, read_corrected, read_plain, unmarked
-from .words import Vocabulary
+from .words import LONGEST_INPUT, Vocabulary
 
 _MENDED_SHARE = 0.25
 """Of the marks of a text that is met again, so that it is not learned by heart."""
@@ -49,7 +49,7 @@ def draw_examples(recipe: Recipe, stage: Stage, seed: int, lexicon: Lexicon, voc
     while sum(drawn.values()) < stage.pieces:
         name = min(drawn, key=lambda it: drawn[it] / stage.mix[it])
         example = label(next(streams[name]), lexicon, recipe.sources[name].unmarked_weight)
-        if example.words:
+        if 2 < (pieces := vocabulary.length(example.words)) <= LONGEST_INPUT:
             examples.append(example)
-            drawn[name] += 2 + sum(len(vocabulary.split(word)) for word in example.words)
+            drawn[name] += pieces
     return examples

@@ -10,9 +10,8 @@ from safetensors.torch import load_file
 from .batch import LabelNames
 from .network import Network, Sizes
 from .recipe import Recipe, RecipeError
-from .words import Vocabulary
+from .words import LONGEST_INPUT, Vocabulary
 
-_POSITIONS = 128
 _PARTS = {
     "attend": ["attention.self.query", "attention.self.key", "attention.self.value"],
     "merge": ["attention.output.dense"],
@@ -34,12 +33,12 @@ def load_pretrained(recipe: Recipe) -> Network:
         raise RecipeError(f"{recipe.encoder}: not a BERT encoder with {recipe.layers} layers")
     weights = {key.removeprefix("bert."): it.float() for key, it in load_file(folder / "model.safetensors").items()}
     network = Network(
-        Sizes(config["hidden_size"], config["num_attention_heads"], config["intermediate_size"], recipe.layers, _POSITIONS),
+        Sizes(config["hidden_size"], config["num_attention_heads"], config["intermediate_size"], recipe.layers, LONGEST_INPUT),
         Vocabulary((folder / "vocab.txt").read_text(encoding="utf-8").removesuffix("\n").split("\n")),
         weights["embeddings.word_embeddings.weight"],
         LabelNames([], []),
     )
-    positions = weights["embeddings.position_embeddings.weight"][:_POSITIONS]
+    positions = weights["embeddings.position_embeddings.weight"][:LONGEST_INPUT]
     state = {"positions": positions + weights["embeddings.token_type_embeddings.weight"][0]}
     for kind in ("weight", "bias"):
         state[f"norm.{kind}"] = weights[f"embeddings.LayerNorm.{kind}"]

@@ -8,6 +8,8 @@ from enum import IntEnum
 CODE = "\ufff9"
 """Stands for an address, an identifier or inline code."""
 MOST_PIECES = 5
+LONGEST_INPUT = 128
+"""In pieces."""
 
 _WORD = re.compile(
     r"""(?P<code>`[^`]+`|(?:\w+://|www\.)[^\s<>"]*[^\s<>".,;:!?)\]}'])
@@ -69,6 +71,10 @@ class Vocabulary:
             ids = [piece for run in re.findall(r"[^\W_]+|.", bare) for piece in self._split_run(run)] or [self.unknown]
             self._cache[word] = ids if len(ids) <= MOST_PIECES else ids[: MOST_PIECES - 1] + ids[-1:]
         return self._cache[word]
+
+    def length(self, words: Sequence[str]) -> int:
+        """The pieces of a sentence, with its start and its end."""
+        return 2 + sum(len(self.split(word)) for word in words)
 
     def _split_run(self, run: str) -> list[int]:
         ids: list[int] = []

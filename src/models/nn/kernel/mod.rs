@@ -1,6 +1,11 @@
 //! Products of 8-bit weights and 7-bit inputs. They are whole numbers, so every processor gets the same ones.
 #![allow(unsafe_code, reason = "vector instructions are chosen at run time")]
 
+#[cfg(target_arch = "aarch64")]
+mod arm;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
 /// How many outputs lie side by side.
 pub(crate) const GROUP: usize = 32;
 /// For each output of a group, its weights for four inputs.
@@ -17,12 +22,22 @@ enum Kind {
     Avx2,
     #[cfg(target_arch = "x86_64")]
     Vnni,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
+    #[cfg(target_arch = "aarch64")]
+    DotProduct,
 }
 
 /// One way to multiply.
 pub(crate) trait Kernel: Copy {
     /// For each of `N` inputs, the sums of one group of outputs. There is a block for every four inputs.
     fn group<const N: usize>(self, blocks: &[Block], inputs: [&[[u8; 4]]; N]) -> [[i32; GROUP]; N];
+
+    /// The same for an even number of blocks whose weights have only 7 bits, which some processors do sooner.
+    #[inline(always)]
+    fn narrow_group<const N: usize>(self, blocks: &[Block], inputs: [&[[u8; 4]]; N]) -> [[i32; GROUP]; N] {
+        self.group(blocks, inputs)
+    }
 }
 
 /// Work that is compiled once for each kernel, so that its own loops use the same instructions.
@@ -41,7 +56,9 @@ impl Instructions {
             let vnni = (has_avx512 && is_x86_feature_detected!("avx512vnni")).then_some(Kind::Vnni);
             [vnni, is_x86_feature_detected!("avx2").then_some(Kind::Avx2)]
         };
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(target_arch = "aarch64")]
+        let vector = [std::arch::is_aarch64_feature_detected!("dotprod").then_some(Kind::DotProduct), Some(Kind::Neon)];
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let vector = [None];
         vector.into_iter().flatten().chain([Kind::Portable]).map(Self)
     }
@@ -58,6 +75,10 @@ impl Instructions {
             Kind::Avx2 => unsafe { x86::with_avx2(work) },
             #[cfg(target_arch = "x86_64")]
             Kind::Vnni => unsafe { x86::with_vnni(work) },
+            #[cfg(target_arch = "aarch64")]
+            Kind::Neon => work.run(arm::Neon),
+            #[cfg(target_arch = "aarch64")]
+            Kind::DotProduct => unsafe { arm::with_dot_product(work) },
         }
     }
 }
@@ -80,70 +101,39 @@ impl Kernel for Portable {
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use std::arch::x86_64::*;
-    use std::mem::transmute;
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    use super::{Block, GROUP, Kernel, Work};
+    struct Sums(Vec<Block>, Vec<[u8; 4]>, bool);
 
-    /// These exist only inside the functions below, where their instructions are known to be there.
-    #[derive(Clone, Copy)]
-    struct Avx2;
-    #[derive(Clone, Copy)]
-    struct Vnni;
+    impl Work for &Sums {
+        type Output = [[i32; GROUP]; 2];
 
-    #[target_feature(enable = "avx2")]
-    pub fn with_avx2<W: Work>(work: W) -> W::Output {
-        work.run(Avx2)
-    }
-
-    #[target_feature(enable = "avx512f,avx512bw,avx512vnni")]
-    pub fn with_vnni<W: Work>(work: W) -> W::Output {
-        work.run(Vnni)
-    }
-
-    impl Kernel for Avx2 {
         #[inline(always)]
-        fn group<const N: usize>(self, blocks: &[Block], inputs: [&[[u8; 4]]; N]) -> [[i32; GROUP]; N] {
-            let mut all = [[0; GROUP]; N];
-            for (result, input) in all.iter_mut().zip(inputs) {
-                // SAFETY: the instructions are there, and any bytes are a valid vector.
-                unsafe {
-                    let mut sums = [_mm256_setzero_si256(); 4];
-                    for (block, four) in blocks.iter().zip(input) {
-                        let four = _mm256_set1_epi32(i32::from_le_bytes(*four));
-                        for (sum, weights) in sums.iter_mut().zip(transmute::<Block, [__m256i; 4]>(*block)) {
-                            // With inputs of 7 bits, a pair of products fits in 16.
-                            let pairs = _mm256_maddubs_epi16(four, weights);
-                            *sum = _mm256_add_epi32(*sum, _mm256_madd_epi16(pairs, _mm256_set1_epi16(1)));
-                        }
-                    }
-                    *result = transmute::<[__m256i; 4], [i32; GROUP]>(sums);
-                }
-            }
-            all
+        fn run(self, kernel: impl Kernel) -> Self::Output {
+            let inputs = [&self.1[..8], &self.1[8..]];
+            if self.2 { kernel.narrow_group(&self.0, inputs) } else { kernel.group(&self.0, inputs) }
         }
     }
 
-    impl Kernel for Vnni {
-        #[inline(always)]
-        fn group<const N: usize>(self, blocks: &[Block], inputs: [&[[u8; 4]]; N]) -> [[i32; GROUP]; N] {
-            // SAFETY: as above.
-            unsafe {
-                let mut sums = [[_mm512_setzero_si512(); 2]; N];
-                for (at, block) in blocks.iter().enumerate() {
-                    let [low, high] = transmute::<Block, [__m512i; 2]>(*block);
-                    for (sum, input) in sums.iter_mut().zip(inputs) {
-                        let four = _mm512_set1_epi32(i32::from_le_bytes(input[at]));
-                        *sum = [_mm512_dpbusd_epi32(sum[0], four, low), _mm512_dpbusd_epi32(sum[1], four, high)];
-                    }
-                }
-                let mut all = [[0; GROUP]; N];
-                for (result, sum) in all.iter_mut().zip(sums) {
-                    *result = transmute::<[__m512i; 2], [i32; GROUP]>(sum);
-                }
-                all
+    #[test]
+    fn every_kernel_gives_the_exact_sums_up_to_the_largest_values() {
+        for (is_narrow, largest) in [(false, 127), (true, 63)] {
+            let weight = |block: usize, at: usize| match at / 4 {
+                0 => largest,
+                1 => -largest,
+                _ => (block * 31 + at * 17) as i32 % (2 * largest) - largest,
+            };
+            let input = |at: usize| if at < 32 { 127 } else { (at * 37 % 128) as u8 };
+            let blocks = (0..8).map(|block| std::array::from_fn(|at| weight(block, at) as u8)).collect();
+            let inputs = (0..16).map(|four| std::array::from_fn(|at| input(4 * four + at))).collect();
+            let sum = |first: usize, output: usize| -> i32 {
+                (0..32).map(|at| weight(at / 4, 4 * output + at % 4) * i32::from(input(first + at))).sum()
+            };
+            let (work, exact) = (Sums(blocks, inputs, is_narrow), [0, 32].map(|it| std::array::from_fn(|at| sum(it, at))));
+            for instructions in Instructions::available() {
+                assert_eq!(instructions.run(&work), exact, "{instructions:?}");
             }
         }
     }
