@@ -177,6 +177,25 @@ CREATE TABLE corrections (
     PRIMARY KEY (word, rest, neighbour, meant)
 ) WITHOUT ROWID;
 
+-- Wrong wordings of fixed phrases, which the corpus bears out. Only a check with the proofreader reads them.
+CREATE TABLE phrases (
+    word        TEXT NOT NULL,     -- one of the written words, best the rarest
+    before      TEXT NOT NULL,     -- the words that stay, those that go, and those that stay after them
+    written     TEXT NOT NULL,
+    after       TEXT NOT NULL,
+    meant       TEXT NOT NULL,     -- with its capitals
+    is_sure     INTEGER NOT NULL,  -- 1 if the written words are hardly ever right
+    right_count INTEGER NOT NULL,  -- in the corpus
+    wrong_count INTEGER NOT NULL,
+    PRIMARY KEY (word, before, written, after, meant)
+) WITHOUT ROWID;
+
+-- Words that no main list has, from clean text that the counts were not made from. They speak against a misspelling.
+CREATE TABLE jargon (
+    word  TEXT PRIMARY KEY,
+    count INTEGER NOT NULL
+) WITHOUT ROWID;
+
 -- Runs of words that are right though they look wrong. None of their words is swapped for another.
 CREATE TABLE spared (
     slots TEXT PRIMARY KEY  -- as in rule_patterns
@@ -299,9 +318,10 @@ CREATE TABLE confidence_network (
 ) WITHOUT ROWID;
 
 -- Boosted trees. The leaves of the full model add to the network's log-odds. The screen imitates both together, and
--- spares them the edits that are far from being reported. The leaves of the deep model add to `deep_weights`.
+-- spares them the edits that are far from being reported. The leaves of the deep model add to `deep_weights`, and
+-- those of the proofreader's to `proofreader_weights`.
 CREATE TABLE confidence_trees (
-    model      TEXT NOT NULL CHECK (model IN ('full', 'screen', 'deep')),
+    model      TEXT NOT NULL CHECK (model IN ('full', 'screen', 'deep', 'proofreader')),
     tree       INTEGER NOT NULL,  -- from 0
     node       INTEGER NOT NULL,  -- from 0, the root
     feature    TEXT,              -- NULL for a leaf
@@ -315,6 +335,14 @@ CREATE TABLE confidence_trees (
 CREATE TABLE deep_weights (
     rule    TEXT NOT NULL,  -- '' for every rule; a rule's own rows add to those
     feature TEXT NOT NULL,  -- '' for the bias
+    weight  REAL NOT NULL,
+    PRIMARY KEY (rule, feature)
+) WITHOUT ROWID;
+
+-- The same for an edit in a check with the proofreader.
+CREATE TABLE proofreader_weights (
+    rule    TEXT NOT NULL,
+    feature TEXT NOT NULL,
     weight  REAL NOT NULL,
     PRIMARY KEY (rule, feature)
 ) WITHOUT ROWID;

@@ -2,13 +2,18 @@
 //! release may change it.
 
 pub mod base {
+    /// The methods of a fast check.
+    pub fn fast_methods() -> crate::Methods {
+        crate::Methods::default().fast_only()
+    }
+
     pub use crate::base::model_file::{Bytes, checksum};
     pub use crate::base::position::Positions;
     pub use crate::base::{is_steering, json_safe, parse_name, rounded, significant, unknown, write_whole};
 }
 
 pub mod text {
-    pub use crate::text::{
+    pub use crate::text::{NOUN_END, NOUN_START, written_words, 
         Conventions, Orthography, Sentence, TokenKind, capitalize, is_capitalized, lowercase, sentences,
         without_accents,
     };
@@ -36,7 +41,7 @@ pub mod speller {
 }
 
 pub mod nn {
-    pub use crate::models::nn::{Layer, gate, squash};
+    pub use crate::models::nn::{Layer, gate, logistic, squash};
 }
 
 pub mod gru {
@@ -65,20 +70,24 @@ pub mod analysis {
 }
 
 pub mod decide {
-    pub use crate::decide::{CategorySet, Node, Tree, candidates, logistic, pool, render};
+    pub use crate::decide::{Candidate, CategorySet, Claim, Node, Taken, Terms, Tree, candidates, pool, render};
+
+    pub mod proofread {
+        pub use crate::decide::proofread::TERMS;
+    }
 
     pub mod network {
         pub use crate::decide::network::{Network, Scaling, WIDTH, Weights, add_scaled, input_category};
     }
 
     pub mod second_opinion {
-        pub use crate::decide::second_opinion::{TERMS, Terms, final_confidence, note, terms, worth_reading};
+        pub use crate::decide::second_opinion::{TERMS, final_confidence, note, worth_reading};
     }
 }
 
 pub mod engine {
     pub use crate::engine::{
-        Engine, Language, Languages, Rechecker, database_path, gru_path, ngrams_path, orthography, pretrained_model,
+        Engine, Language, Languages, Rechecker, check_database, database_path, gru_path, ngrams_path, orthography, pretrained_model, proofreader_path,
         tagger_path, variant,
     };
 }

@@ -3,42 +3,77 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
+use ngrammar::Strictness;
 use ngrammar::internal::base::{Bytes, checksum, write_whole};
 use ngrammar::internal::deep::NOT_BUILT;
-use ngrammar::internal::engine::{Engine, database_path, gru_path, ngrams_path, tagger_path};
+use ngrammar::internal::engine::{Engine, check_database, database_path, gru_path, ngrams_path, proofreader_path, tagger_path};
 use ngrammar::internal::ngrams::Ngrams;
 use ngrammar::internal::tagger::Tagger;
 
 use crate::lexicon::Lexicon;
 use crate::ngrams::Counter;
-use crate::recipe::Recipe;
+use crate::recipe::{Recipe, TextFormat};
 use crate::shards::Shards;
 use crate::spelling::{self, WordList};
 use crate::tables::{self, Counts, Inputs, StopLists};
 use crate::treebank::Treebank;
-use crate::{BuildArgs, CommonArgs, context, database, differential, fit, progress, serial, tagger, usage};
+use crate::{BuildArgs, CommonArgs, context, database, differential, fit, jargon, phrases, progress, serial, tagger, usage};
+
+type PathIn = fn(&Path, &str) -> PathBuf;
 
 /// The database is last. It holds the other files' checksums, so a mix of two builds is never taken for whole.
-const FILES: [fn(&Path, &str) -> PathBuf; 4] = [tagger_path, ngrams_path, gru_path, database_path];
+const FILES: [PathIn; 5] = [tagger_path, ngrams_path, gru_path, proofreader_path, database_path];
 
 /// Builds a language from its corpora.
 pub fn build(args: &BuildArgs) -> Result<()> {
-    staged(&args.common, |recipe, staging, work| count(recipe, &args.common.corpus_dir, staging, work, args.memory))
+    staged(&args.common, |recipe, staging, work| {
+        check_deep_model(recipe, &args.common)?;
+        count(recipe, &args.common.corpus_dir, staging, work, args.memory)?;
+        tune(recipe, &args.common, staging, work)
+    })
 }
 
 /// Keeps a built language's counts, and does the rest again.
 pub fn refit(args: &CommonArgs) -> Result<()> {
-    staged(args, |recipe, staging, _| {
-        Engine::in_dir(&args.out, &recipe.language)?;
-        for path_in in FILES.iter().filter(|path_in| path_in(&args.out, &recipe.language).exists()) {
-            write_whole(&path_in(staging, &recipe.language), &Bytes::map(&path_in(&args.out, &recipe.language))?)?;
-        }
-        Ok(())
+    staged(args, |recipe, staging, work| {
+        check_deep_model(recipe, args)?;
+        copy_built(recipe, &args.out, staging)?;
+        tune(recipe, args, staging, work)
     })
 }
 
-fn staged(args: &CommonArgs, prepare: impl FnOnce(&Recipe, &Path, &Path) -> Result<()>) -> Result<()> {
-    let recipe = Recipe::read(&args.recipe)?;
+/// Keeps the fast confidence model too.
+pub fn refit_proofreader(args: &CommonArgs) -> Result<()> {
+    staged(args, |recipe, staging, _| {
+        let model = proofreader_path(&args.out, &recipe.language);
+        ensure!(recipe.proofreader.is_some(), "the recipe has no [proofreader] section");
+        ensure!(model.exists(), "{}: no such file; train the proofreader first", model.display());
+        copy_built(recipe, &args.out, staging)?;
+        let database = database::reopen(&database_path(staging, &recipe.language))?;
+        database::write_wording(&database, recipe)?;
+        database::write_essay(&database, &recipe.essay)?;
+        database::finish(database)
+    })
+}
+
+/// All but the proofreader, which may have been trained since.
+fn copy_built(recipe: &Recipe, out: &Path, staging: &Path) -> Result<()> {
+    let code = &recipe.language;
+    let (old, new) = (database_path(out, code), database_path(staging, code));
+    check_database(&old)?;
+    database::copy(&old, &new).with_context(|| old.display().to_string())?;
+    let database = database::reopen(&new)?;
+    database::clear_proofreader(&database)?;
+    database::finish(database)?;
+    let models: [PathIn; 3] = [tagger_path, ngrams_path, gru_path];
+    for path_in in models.iter().filter(|path_in| path_in(out, code).exists()) {
+        write_whole(&path_in(staging, code), &Bytes::map(&path_in(out, code))?)?;
+    }
+    Engine::in_dir(staging, code).map(drop).with_context(|| format!("{}: its files do not load", out.display()))
+}
+
+fn check_deep_model(recipe: &Recipe, args: &CommonArgs) -> Result<()> {
     match (&recipe.deep, &args.deep_model) {
         (Some(deep), Some(dir)) => {
             ensure!(cfg!(feature = "deep"), NOT_BUILT);
@@ -50,12 +85,18 @@ fn staged(args: &CommonArgs, prepare: impl FnOnce(&Recipe, &Path, &Path) -> Resu
         (None, Some(_)) => bail!("--deep-model needs a [deep] section in the recipe"),
         _ => {}
     }
+    Ok(())
+}
+
+/// `prepare` writes all that does not hang on the proofreader.
+fn staged(args: &CommonArgs, prepare: impl FnOnce(&Recipe, &Path, &Path) -> Result<()>) -> Result<()> {
+    let recipe = Recipe { folder: args.recipe.parent().unwrap_or(Path::new("")).into(), ..Recipe::read(&args.recipe)? };
     let in_out = || args.out.display().to_string();
     std::fs::create_dir_all(&args.out).with_context(in_out)?;
     let staging = tempfile::Builder::new().prefix(".ngrammar-build-").tempdir_in(&args.out).with_context(in_out)?;
     let work = args.work.clone().unwrap_or_else(|| staging.path().join("work"));
     prepare(&recipe, staging.path(), &work)?;
-    tune(&recipe, args, staging.path(), &work)?;
+    add_proofreader(&recipe, args, staging.path(), &work)?;
     for path_in in FILES.iter().filter(|path_in| path_in(staging.path(), &recipe.language).exists()) {
         let path = path_in(&args.out, &recipe.language);
         std::fs::create_dir_all(path.parent().unwrap_or(&path))
@@ -131,5 +172,32 @@ fn tune(recipe: &Recipe, args: &CommonArgs, staging: &Path, work: &Path) -> Resu
     if let Some(settings) = &recipe.fit {
         fit::run(&path, recipe, settings, args, work, &load)?;
     }
+    load().map(drop)
+}
+
+/// Takes up the proofreader that the trainer left in the output folder, with the rows and the model that come with it.
+fn add_proofreader(recipe: &Recipe, args: &CommonArgs, staging: &Path, work: &Path) -> Result<()> {
+    let (code, dir) = (&recipe.language, &args.corpus_dir);
+    let (Some(settings), model) = (&recipe.proofreader, proofreader_path(&args.out, code)) else { return Ok(()) };
+    if !model.exists() {
+        progress::say(format_args!("warning: {} is not trained yet, so [proofreader] is left out", model.display()));
+        return Ok(());
+    }
+    let fit = recipe.fit.as_ref().context("[proofreader] needs a [fit] section")?;
+    let (model, path) = (Bytes::map(&model)?, database_path(staging, code));
+    write_whole(&proofreader_path(staging, code), &model)?;
+    let counted = recipe.corpora.plain.iter().flat_map(|files| &files.paths).map(|path| dir.join(path)).collect_vec();
+    let plain = settings.sources.iter().filter(|source| source.format == TextFormat::Plain);
+    let mut uncounted: Vec<_> = plain.map(|source| source.files(recipe, dir)).flatten_ok().try_collect()?;
+    uncounted.retain(|file| !counted.contains(file));
+    let database = database::reopen(&path)?;
+    jargon::write(&database, &uncounted)?;
+    database::set(&database, "checksum.proofreader", checksum(&model))?;
+    // Until the levels are fitted, nothing is sure enough.
+    Strictness::ALL.iter().try_for_each(|level| database::set(&database, &format!("proofreader.confidence.{level}"), 1))?;
+    database::finish(database)?;
+    let load = || Engine::in_dir(staging, code).context("the proofreader does not load");
+    phrases::write(&path, recipe, dir, &[counted, uncounted].concat(), work, &load()?.data)?;
+    fit::proofread::run(&path, recipe, fit, settings, dir, load()?)?;
     load().map(drop)
 }

@@ -20,6 +20,25 @@ pub fn create(path: &Path) -> Result<Connection> {
     Ok(database)
 }
 
+/// Copies a database of this version or an earlier one into the newest schema. Tables of the user's own are kept.
+pub fn copy(old: &Path, new: &Path) -> Result<()> {
+    std::fs::create_dir_all(new.parent().unwrap_or(new))?;
+    std::fs::write(new, std::fs::read(old)?)?;
+    let database = reopen(new)?;
+    if database.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? < SCHEMA_VERSION {
+        let newest = Connection::open_in_memory()?;
+        newest.execute_batch(SCHEMA)?;
+        // Version 2 allows one more model among the trees, and has three more tables.
+        database.execute_batch("ALTER TABLE confidence_trees RENAME TO old_trees")?;
+        for table in ["confidence_trees", "proofreader_weights", "phrases", "jargon"] {
+            let sql: String = newest.query_row("SELECT sql FROM sqlite_schema WHERE name = ?", [table], |row| row.get(0))?;
+            database.execute_batch(&sql)?;
+        }
+        database.execute_batch("INSERT INTO confidence_trees SELECT * FROM old_trees; DROP TABLE old_trees")?;
+    }
+    finish(database)
+}
+
 /// Opens a finished database with a transaction open.
 pub fn reopen(path: &Path) -> Result<Connection> {
     let database = Connection::open(path)?;
@@ -64,10 +83,6 @@ pub fn write_text(database: &Connection, recipe: &Recipe) -> Result<()> {
 /// Empties the tables that do not hang on the counts, and fills those that the recipe spells out.
 pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
     for table in [
-        "sources",
-        "messages",
-        "rule_patterns",
-        "rules",
         "roles",
         "usage",
         "spared",
@@ -98,6 +113,12 @@ pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
     for (level, confidence) in &recipe.levels {
         set(database, &format!("confidence.{}", level.parse::<ngrammar::Strictness>()?), confidence)?;
     }
+    write_wording(database, recipe)
+}
+
+/// Replaces the credits, the messages and the rules.
+pub fn write_wording(database: &Connection, recipe: &Recipe) -> Result<()> {
+    database.execute_batch("DELETE FROM sources; DELETE FROM messages; DELETE FROM rule_patterns; DELETE FROM rules")?;
     for source in recipe.sources() {
         database.execute("INSERT OR IGNORE INTO sources VALUES (?, ?)", source)?;
     }
@@ -124,6 +145,15 @@ pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Removes all that comes with a proofreader.
+pub fn clear_proofreader(database: &Connection) -> Result<()> {
+    Ok(database.execute_batch(
+        "DELETE FROM phrases; DELETE FROM jargon; DELETE FROM proofreader_weights;
+         DELETE FROM confidence_trees WHERE model = 'proofreader';
+         DELETE FROM settings WHERE name LIKE 'proofreader.%' OR name = 'checksum.proofreader'",
+    )?)
 }
 
 /// Replaces what the essay scorer reads.

@@ -7,8 +7,10 @@ mod database;
 mod differential;
 mod fit;
 mod init;
+mod jargon;
 mod lexicon;
 mod ngrams;
+mod phrases;
 mod progress;
 mod recipe;
 mod serial;
@@ -34,6 +36,8 @@ enum Command {
     Build(BuildArgs),
     /// Keep the counts in --out, and write only the rules, the wording and the confidence model again
     Fit(CommonArgs),
+    /// Keep all else in --out, and write the wording, the phrases and the confidence model of its proofreader again
+    FitProofreader(CommonArgs),
     /// Count how many of the edits in M2 files are proposed at all, by type
     Ceiling(fit::ceiling::CeilingArgs),
 }
@@ -78,6 +82,7 @@ fn main() -> ExitCode {
         Command::Init(args) => init::run(&args),
         Command::Build(args) => build::build(&args),
         Command::Fit(args) => build::refit(&args),
+        Command::FitProofreader(args) => build::refit_proofreader(&args),
         Command::Ceiling(args) => fit::ceiling::run(&args),
     };
     match result {

@@ -94,9 +94,13 @@ impl HeldOut {
         self.bytes_left == 0
     }
 
-    /// Lines go in runs, since the rest of a document would give its words away.
+    /// Lines go in runs, since the rest of a document would give its words away. The proofreader's trainer skips them too.
+    pub fn may_take(number: usize) -> bool {
+        (number / 100).is_multiple_of(8)
+    }
+
     pub fn takes(&mut self, number: usize, line: &str) -> bool {
-        let takes = !self.is_full() && (number / 100).is_multiple_of(8);
+        let takes = !self.is_full() && Self::may_take(number);
         if takes {
             self.bytes_left = self.bytes_left.saturating_sub(line.len());
         }

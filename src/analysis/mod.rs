@@ -5,6 +5,7 @@ pub(crate) mod counts;
 mod data;
 pub(crate) mod foreign;
 mod gru_gain;
+pub(crate) mod proof;
 mod store;
 mod word;
 
@@ -12,6 +13,7 @@ pub use data::LanguageData;
 pub use store::Store;
 pub use word::Word;
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -19,6 +21,7 @@ use bumpalo::Bump;
 
 use self::chunks::{Chunks, Subject, determiner_number, number_of, subject_of};
 use self::counts::Counts;
+use self::proof::Proof;
 use crate::base::Result;
 use crate::edit::Piece;
 use crate::models::Models;
@@ -61,6 +64,8 @@ pub struct Analysis<'a> {
     pub(crate) reading: &'a Reading,
     /// What the context model makes of each token, if there is one.
     pub(crate) written: Vec<[f32; 2]>,
+    proof: OnceCell<Proof<'a>>,
+    instructions: Instructions,
     /// The variant of the language whose spellings are wanted.
     pub(crate) variant: Option<&'a str>,
     pub(crate) tagged: Vec<Tagged>,
@@ -139,6 +144,8 @@ impl Analyzer {
         let mut analysis = Analysis {
             reading: &self.reading,
             written: Vec::new(),
+            proof: OnceCell::new(),
+            instructions: self.instructions,
             counts: Counts::new(
                 &models.ngrams,
                 &pieces,

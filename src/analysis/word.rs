@@ -4,11 +4,12 @@ use std::sync::OnceLock;
 
 use super::Store;
 use crate::base::Result;
-use crate::edit::Guess;
+use crate::edit::{Guess, OwnedPiece};
 use crate::models::ngrams::{Id, UNKNOWN};
 use crate::models::tagger::{Candidate, Class, Position, Tag};
 use crate::ruleset::constructions::{AFTER_OBJECT, Construction};
 use crate::ruleset::corrections::{self, CorrectionRow};
+use crate::ruleset::phrases::{self, PhraseRow};
 use crate::ruleset::roles::RoleSet;
 use crate::ruleset::tables::{self, UnigramRow, Unit};
 use crate::ruleset::{Entry, Form, Ruleset, UsageRow, usage};
@@ -43,6 +44,9 @@ pub struct Word {
     pub(crate) unigrams: Vec<UnigramRow>,
     /// What it may be a misspelling of, worked out when first needed.
     pub(crate) guesses: OnceLock<Vec<Guess>>,
+    /// What it may be a slip for though it is a word, likewise.
+    pub(crate) look_alikes: OnceLock<Vec<Vec<OwnedPiece>>>,
+    phrases: OnceLock<Vec<PhraseRow>>,
     constructions: [OnceLock<Vec<Construction>>; 2],
     inner_candidates: Vec<Candidate>,
     /// Only a word with a capital is tagged differently at the start of a sentence.
@@ -76,6 +80,8 @@ impl Word {
             stop_pair: rules.tables.stop_pairs.iter().position(|(word, ..)| *word == lower),
             unigrams: tables::unigrams(database, &rules.tagset, &lower)?,
             guesses: OnceLock::new(),
+            look_alikes: OnceLock::new(),
+            phrases: OnceLock::new(),
             constructions: Default::default(),
             confusions: rules.confusions.starting_with(&lower),
             eigenunit: rules.confusions.eigenunits.unit(&lower),
@@ -102,6 +108,14 @@ impl Word {
         }
         let rows = store.constructions(&[&*self.lower, if after_object { AFTER_OBJECT } else { "" }].concat(), None)?;
         Ok(cell.get_or_init(|| rows))
+    }
+
+    /// The rows of the phrases table that are filed under it, read when first needed.
+    pub(crate) fn phrases(&self, store: &Store) -> Result<&[PhraseRow]> {
+        match self.phrases.get() {
+            Some(rows) => Ok(rows),
+            None => phrases::load(&store.database, &self.lower).map(|rows| &**self.phrases.get_or_init(|| rows)),
+        }
     }
 
     /// The forms that are this word itself.

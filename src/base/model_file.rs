@@ -50,7 +50,7 @@ impl Bytes {
         if is_trusted { Ok(index) } else { index.as_fst().verify().map(|()| index) }
     }
 
-    fn slice(&self, range: Range<usize>) -> Self {
+    pub(crate) fn slice(&self, range: Range<usize>) -> Self {
         Self { backing: self.backing.clone(), range: self.range.start + range.start..self.range.start + range.end }
     }
 }

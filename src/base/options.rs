@@ -21,6 +21,9 @@ pub struct Options {
     pub threshold: Option<f32>,
     /// The methods that may propose edits.
     pub methods: Methods,
+    /// Leave out the proofreader, and the phrases that it vouches for. The check is many times faster, finds fewer
+    /// errors, and has levels of its own. So is a check whose `methods` have neither.
+    pub fast: bool,
     /// Weigh the likelier edits again with a pretrained model, which
     /// [`Checker::load_deep`](crate::Checker::load_deep) must have loaded.
     pub deep: bool,
@@ -119,6 +122,8 @@ pub(crate) enum Method {
     RareNgram = 13,
     Corrections = 14,
     Context = 15,
+    Proofreader = 16,
+    Phrases = 17,
 }
 
 impl Method {
@@ -140,6 +145,8 @@ impl Method {
         Self::RareNgram,
         Self::Corrections,
         Self::Context,
+        Self::Proofreader,
+        Self::Phrases,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -157,6 +164,8 @@ impl Method {
             Self::RareNgram => "rare-ngram",
             Self::Corrections => "corrections",
             Self::Context => "context",
+            Self::Proofreader => "proofreader",
+            Self::Phrases => "phrases",
         }
     }
 
@@ -185,10 +194,15 @@ impl Methods {
         Self(self.0 & ((2 << Method::Quadgram as u32) - 1))
     }
 
+    /// Without those that need the proofreader.
+    pub(crate) fn fast_only(self) -> Self {
+        Self(self.0 & !(1 << Method::Proofreader as u32 | 1 << Method::Phrases as u32))
+    }
+
     /// 0 for a mix of methods. For a single family, one more than the lowest number of its methods, which the stored
     /// confidence models know it by.
     pub(crate) fn sole_family(self) -> usize {
-        if self == Self::default() {
+        if self.fast_only() == Self::default().fast_only() {
             return 0;
         }
         let family = self.iter().map(Method::family).all_equal_value().ok();

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::render::new_text;
 use crate::analysis::Analysis;
 use crate::base::Method;
 use crate::edit::{Change, Edit, Feature, Relation, Slip};
@@ -10,7 +11,40 @@ use crate::ruleset::Standing;
 use crate::ruleset::pattern::{Pattern, Slot};
 use crate::text::{TokenKind, lowercase, without_accents};
 
+/// Two words of different classes that start with this many of the same letters have one root.
+const LEAST_STEM: usize = 5;
+
 pub(crate) fn relation(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Relation {
+    let (edit, of_words) = (&proposal.edit, relation_of_words(sentence, proposal));
+    if !matches!(proposal.method, Method::Proofreader | Method::Phrases) {
+        return of_words;
+    }
+    // These two can write any text, so the letters must tell what kind of edit it is.
+    let old = sentence.quote(edit.range.clone()).replace('’', "'").to_lowercase();
+    let new = new_text(sentence, edit).replace('’', "'").to_lowercase();
+    let is_same_without = |marks: &[char]| old.replace(marks, "") == new.replace(marks, "");
+    let (start, stem) = (edit.range.start, old.chars().zip(new.chars()).take_while(|(a, b)| a == b).count());
+    match (edit.range.len(), edit.words()) {
+        (0, _) | (_, []) => of_words,
+        _ if old == new => Relation::Case,
+        _ if is_same_without(&['\'']) => Relation::Apostrophe,
+        _ if is_same_without(&[' ']) && !new.contains(' ') => Relation::Join,
+        (1, _) if is_same_without(&[' ']) => Relation::Spelling,
+        _ if is_same_without(&[' ', '-']) && !is_same_without(&[' ']) => Relation::Hyphen,
+        _ if of_words != Relation::Other => of_words,
+        (1, _) if sentence.words[start].entry.standing == Standing::Unlisted && is_suspect(sentence, start) => {
+            Relation::Spelling
+        }
+        (1, [meant]) if stem >= LEAST_STEM && sentence.rules.tagset.class(meant.tag) != sentence.class(start) => {
+            Relation::Derivation
+        }
+        _ if !old.contains(' ') && !new.contains(' ') => Relation::Other,
+        _ if proposal.method == Method::Phrases => Relation::Phrase,
+        _ => Relation::Serial,
+    }
+}
+
+fn relation_of_words(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Relation {
     let edit = &proposal.edit;
     let (start, written) = (edit.range.start, &sentence.words[edit.range.clone()]);
     let is_at = |index: usize, word: &str| sentence.words.get(index).is_some_and(|other| *other.lower == *word);

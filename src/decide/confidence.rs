@@ -7,6 +7,7 @@ use super::packed::Packed;
 use crate::analysis::LanguageData;
 use crate::base::Result;
 use crate::edit::{CATEGORIES, Feature, Features, Scale, category_of};
+use crate::models::nn::logistic;
 use crate::ruleset::database::{Database, text};
 
 /// A set of categories.
@@ -64,11 +65,6 @@ impl Tree {
             at = usize::from(children) + usize::from(answer);
         }
     }
-}
-
-/// The chance that goes with some log-odds.
-pub fn logistic(log_odds: f32) -> f32 {
-    1.0 / (1.0 + (-log_odds).exp())
 }
 
 /// The two models of a language. Both are empty where none was fitted.
@@ -148,6 +144,11 @@ impl ConfidenceModel {
 
     pub(crate) fn is_empty(&self) -> bool {
         self.full.is_empty()
+    }
+
+    /// The first log-odds, without the trees.
+    pub(super) fn network_log_odds(&self, features: &Features) -> f32 {
+        self.network.log_odds(features)
     }
 
     /// `None` if the edit is given up as too far below the confidence `least`.

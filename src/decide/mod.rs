@@ -1,5 +1,6 @@
 //! The one place that decides: it merges equal proposals, weighs them, settles overlaps and applies the level.
 
+mod belief;
 mod category;
 mod classify;
 mod confidence;
@@ -8,27 +9,36 @@ mod measure;
 pub(crate) mod network;
 mod packed;
 mod pool;
+pub(crate) mod proofread;
 mod render;
+mod reweigher;
+mod rivals;
 pub(crate) mod second_opinion;
 mod settle;
 #[cfg(test)]
 mod stored_numbers;
 mod syntax;
+mod vetoes;
 
 pub(crate) use confidence::ConfidenceModel;
-pub use confidence::{CategorySet, Node, Tree, logistic};
+pub use confidence::{CategorySet, Node, Tree};
 pub use pool::pool;
 pub use render::render;
+pub(crate) use reweigher::Reweigher;
+pub use reweigher::Terms;
+pub use rivals::{Claim, Taken};
 
 use self::second_opinion::SecondOpinion;
 use crate::analysis::Analysis;
 use crate::base::{Evidence, Finding, Method, Methods, Options, Result};
 use crate::edit::{Edit, Feature, Features, Relation};
 use crate::methods::{self, Account, Proposal};
+use crate::models::nn::logistic;
 use crate::models::tagger::Class;
+use crate::ruleset::Levels;
 
 /// The confidence of an edit that the user's own choice calls for, such as a variant's spelling.
-const ASKED_FOR: f32 = 0.99;
+pub(crate) const ASKED_FOR: f32 = 0.99;
 
 /// An edit with all that is known about it.
 pub struct Candidate<'a> {
@@ -57,8 +67,14 @@ impl Candidate<'_> {
     }
 }
 
-/// The measured proposals of some methods.
+/// The measured proposals of some methods, for the fast confidence model.
 pub fn candidates<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<Vec<Candidate<'a>>> {
+    let mut candidates = measured(sentence, methods.fast_only())?;
+    candidates.retain(|candidate| !vetoes::forbid(sentence, candidate));
+    Ok(candidates)
+}
+
+fn measured<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<Vec<Candidate<'a>>> {
     let mut proposals = methods::propose(sentence, methods)?;
     // The other methods ask the context model themselves, or know better than it does.
     let tables = methods.tables_only();
@@ -67,16 +83,37 @@ pub fn candidates<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<Vec<C
     });
     let mut candidates = merge(sentence, proposals);
     measure::measure(sentence, methods, &mut candidates);
-    candidates.retain(|candidate| !syntax::breaks_sure_agreement(&candidate.features));
     Ok(candidates)
 }
 
 /// The models that weigh the edits of one check.
 #[derive(Clone, Copy)]
 pub(crate) struct Judges<'a> {
-    pub model: &'a ConfidenceModel,
+    pub fast: &'a ConfidenceModel,
+    /// Only in a check with the proofreader.
+    pub proofread: Option<&'a Reweigher>,
     /// Only in a deep check.
     pub second_opinion: Option<&'a SecondOpinion>,
+}
+
+impl<'a> Judges<'a> {
+    /// The levels of the model that has the last word, and the least confidence that is reported.
+    pub(crate) fn levels(self, fast: &'a Levels, options: &Options) -> (&'a Levels, f32) {
+        let levels = self.second_opinion.map(|it| &it.reweigher).or(self.proofread).map_or(fast, |it| &it.levels);
+        (levels, options.min_confidence.unwrap_or_else(|| levels.least_confidence(options.strictness)))
+    }
+}
+
+/// The measured proposals of some methods, for the confidence model of a check with the proofreader.
+pub(crate) fn proofread_candidates<'a>(
+    sentence: &Analysis<'a>,
+    methods: Methods,
+    fast: &ConfidenceModel,
+) -> Result<Vec<Candidate<'a>>> {
+    sentence.proofread();
+    let mut candidates = measured(sentence, methods)?;
+    sentence.proof().map_or(Ok(()), |proof| proofread::measure(sentence, proof, fast, &mut candidates))?;
+    Ok(candidates)
 }
 
 /// The findings of one sentence, in text order.
@@ -89,16 +126,23 @@ pub(crate) fn findings(
     if let Some(threshold) = options.threshold {
         return by_threshold(sentence, number, options.methods, threshold);
     }
-    let mut candidates = candidates(sentence, options.methods)?;
-    candidates.retain(|candidate| !syntax::restyles_fragment(sentence, &candidate.edit, candidate.relation));
-    let Judges { model, second_opinion } = judges;
-    let levels = second_opinion.map_or(&sentence.rules.settings.levels, |it| &it.levels);
-    let least = options.min_confidence.unwrap_or_else(|| levels.least_confidence(options.strictness));
-    weigh(sentence, model, &mut candidates, if second_opinion.is_some() { 0.0 } else { least });
+    let Judges { fast, proofread, second_opinion } = judges;
+    let (levels, least) = judges.levels(&sentence.rules.settings.levels, options);
+    let mut candidates;
+    if let Some(reweigher) = proofread {
+        candidates = proofread_candidates(sentence, options.methods, fast)?;
+        for it in &mut candidates {
+            let weighed = || logistic(reweigher.log_odds(&it.features, it.rule));
+            it.confidence = if it.strength == f32::INFINITY { ASKED_FOR } else { weighed() };
+        }
+    } else {
+        candidates = self::candidates(sentence, options.methods)?;
+        weigh(sentence, fast, &mut candidates, if second_opinion.is_some() { 0.0 } else { least });
+    }
     if let Some(second_opinion) = second_opinion {
         second_opinion.reweigh(sentence, &mut candidates)?;
     }
-    if !model.is_empty() {
+    if !fast.is_empty() {
         let (pools, mut confidences): (Vec<_>, Vec<_>) =
             candidates.iter().map(|it| (it.pool(sentence), it.confidence)).unzip();
         pool(&pools, &mut confidences);
@@ -131,7 +175,7 @@ fn weigh(sentence: &Analysis<'_>, model: &ConfidenceModel, candidates: &mut [Can
     while let Some(found) = open.pop() {
         for index in 0..candidates.len() {
             if candidates[index].confidence.is_nan()
-                && settle::are_rivals(sentence, &candidates[found], &candidates[index])
+                && rivals::are_rivals(sentence, &candidates[found], &candidates[index])
             {
                 candidates[index].confidence = confidence(&candidates[index], 0.0);
                 open.extend((candidates[index].confidence >= least).then_some(index));
@@ -161,7 +205,7 @@ fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Vec<Candi
     for proposal in proposals {
         let known = merged.iter().position(|other| other.edit.same_result(&proposal.edit));
         if known.is_none() {
-            if classify::is_spared(sentence, &proposal.edit) || syntax::hides_disagreement(sentence, &proposal.edit) {
+            if classify::is_spared(sentence, &proposal.edit) || vetoes::hides_disagreement(sentence, &proposal.edit) {
                 continue;
             }
             let relation = classify::relation(sentence, &proposal);

@@ -45,6 +45,12 @@ pub fn render(sentence: &Analysis<'_>, edit: &Edit<'_>) -> (Range<usize>, Option
     (span, Some(replacement))
 }
 
+/// What takes the place of the written words that an edit touches, with no regard for where they stand.
+pub(super) fn new_text(sentence: &Analysis<'_>, edit: &Edit<'_>) -> String {
+    let covered = sentence.whole_words(edit.range.clone());
+    edit.spelling.filter(|_| covered == edit.range).map_or_else(|| join(sentence, edit, covered), String::from)
+}
+
 fn spelled(sentence: &Analysis<'_>, edit: &Edit<'_>, spelling: &str) -> (Range<usize>, Option<String>) {
     let (first, mut span) = (edit.range.start, sentence.span(edit.range.clone()));
     let written = &sentence.text[span.clone()];
@@ -69,7 +75,14 @@ fn with_apostrophes(sentence: &Analysis<'_>, written: &str, replacement: String)
 pub(super) fn attaches_left(sentence: &Analysis<'_>, edit: &Edit<'_>) -> bool {
     let gap = edit.range.start;
     let is_bound = edit.words().first().is_some_and(|piece| leans_left(piece.text) || piece.text.starts_with('\''));
-    gap > 0 && (is_bound || sentence.tokens.get(gap).is_none_or(|next| leans_left(&next.text)))
+    let leans = sentence.tokens.get(gap).is_none_or(|next| leans_left(&next.text));
+    gap > 0 && (is_bound || leans || makes_room(sentence, gap))
+}
+
+/// Whether the word after a gap is likely to get a finding of its own, and the one before it is not. Spans never overlap.
+fn makes_room(sentence: &Analysis<'_>, gap: usize) -> bool {
+    let is_doubted = |token| sentence.proof().is_some_and(|proof| proof.word(proof.word_at(token)).doubt() > 0.5);
+    is_doubted(gap) && !is_doubted(gap - 1) && sentence.tokens[gap - 1].kind == TokenKind::Word
 }
 
 /// Whether the token has a capital only because of where it stands.

@@ -4,14 +4,13 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::confidence::{ConfidenceModel, logistic};
-use super::packed::Packed;
+use super::reweigher::{Reweigher, Terms};
 use super::{Candidate, render};
 use crate::analysis::{Analysis, LanguageData};
 use crate::base::{Evidence, Result};
-use crate::edit::{Feature as F, Features, MISSING};
+use crate::edit::{Feature as F, Features};
 use crate::models::deep::{self, Opinion, Pretrained, Question, Reader};
-use crate::ruleset::Levels;
+use crate::models::nn::logistic;
 use crate::ruleset::database::Database;
 
 /// An edit that is less likely than this is not worth the model's time.
@@ -24,25 +23,18 @@ const SURE_PRIOR: f32 = 0.7;
 /// In bits.
 const AGREEING_GAIN: f32 = 4.0;
 
-/// The features of the weighted sum, by name, each with the amount that counts as 1. The first is the bias.
-pub const TERMS: [(&str, Option<(F, f32)>); 7] = [
-    ("", None),
-    ("DeepPrior", Some((F::DeepPrior, 1.0))),
-    ("DeepGain", Some((F::DeepGain, 5.0))),
-    ("DeepOwnGain", Some((F::DeepOwnGain, 8.0))),
-    ("DeepWritten", Some((F::DeepWritten, 12.0))),
-    ("DeepMeant", Some((F::DeepMeant, 8.0))),
-    ("DeepLead", Some((F::DeepLead, 5.0))),
-];
-
-/// A number for each of [`TERMS`].
-pub type Terms = [f32; TERMS.len()];
-
-/// The terms of an edit. Each levels off, since one verdict of the model can be far out.
-pub fn terms(features: &Features) -> Terms {
-    let value = |(feature, unit)| Some(features.get(feature)).filter(|&it| it != MISSING).map_or(0.0, |it| it / unit);
-    TERMS.map(|(_, term)| term.map_or(1.0, |term| 4.0 * (value(term) / 4.0).tanh()))
-}
+/// The weighted sum.
+pub const TERMS: Terms = Terms {
+    name: "deep",
+    features: &[
+        (F::DeepPrior, 1.0),
+        (F::DeepGain, 5.0),
+        (F::DeepOwnGain, 8.0),
+        (F::DeepWritten, 12.0),
+        (F::DeepMeant, 8.0),
+        (F::DeepLead, 5.0),
+    ],
+};
 
 /// An edit that was sure stays so if the model agrees. Its examples are too few to be surer than the fast model there.
 pub fn final_confidence(log_odds: f32, features: &Features) -> f32 {
@@ -77,29 +69,15 @@ pub fn note(features: &mut Features, prior: f32, own: usize, asked: &[Question],
 }
 
 pub(crate) struct SecondOpinion {
-    pub levels: Levels,
+    pub reweigher: Reweigher,
     reader: Box<dyn Reader>,
-    /// For each rule.
-    weights: Vec<Terms>,
-    trees: Packed,
 }
 
 impl SecondOpinion {
     pub(crate) fn load(database: &Database, data: &LanguageData, model: &Pretrained, dir: &Path) -> Result<Self> {
-        let mut weights = vec![Terms::default(); data.rules.wording.rules.len()];
-        let read = |row: &rusqlite::Row<'_>| <(String, String, f32)>::try_from(row);
-        for (id, feature, weight) in database.rows("SELECT rule, feature, weight FROM deep_weights", [], read)? {
-            let unknown =
-                || database.invalid("deep_weights", format!("the feature {feature} is unknown; upgrade ngrammar"));
-            let term = TERMS.iter().position(|(name, _)| *name == feature).ok_or_else(unknown)?;
-            let applying =
-                weights.iter_mut().zip(&data.rules.wording.rules).filter(|(_, it)| id.is_empty() || it.id == id);
-            applying.for_each(|(weights, _)| weights[term] += weight);
-        }
-        let (levels, trees) =
-            (Levels::load(database, "deep.confidence")?, ConfidenceModel::trees(database, data, "deep")?);
+        let reweigher = Reweigher::load(database, data, &TERMS)?;
         model.expect_in(dir)?;
-        Ok(Self { levels, reader: deep::open(dir)?, weights, trees })
+        Ok(Self { reweigher, reader: deep::open(dir)? })
     }
 
     /// An edit that is not read keeps its confidence.
@@ -124,8 +102,7 @@ impl SecondOpinion {
                 let values = [("gain_in_bits", features.get(F::DeepGain)), ("confidence_without", *confidence)];
                 evidence.push(Evidence::new("deep", "the pretrained model".into(), &values));
             }
-            let first: f32 = terms(features).iter().zip(self.weights[*rule]).map(|(term, weight)| term * weight).sum();
-            *confidence = final_confidence(first + self.trees.sum(features), features);
+            *confidence = final_confidence(self.reweigher.log_odds(features, *rule), features);
         }
         Ok(())
     }

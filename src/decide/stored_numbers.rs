@@ -25,7 +25,7 @@ fn variants_keep_their_numbers() {
     assert_numbers!(Method:
         Unigram = 0, Bigram = 1, Trigram = 2, Quadgram = 3, Noun = 4, Determiner = 5, Verb = 6, Preposition = 7,
         Spelling = 8, Mechanics = 9, Usage = 10, Differential = 11, Serial = 12, RareNgram = 13, Corrections = 14,
-        Context = 15
+        Context = 15, Proofreader = 16, Phrases = 17
     );
     assert_numbers!(Standing:
         Unlisted = 0, Rare = 1, Listed = 2

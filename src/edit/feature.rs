@@ -61,6 +61,9 @@ features! {
     Amount: ContextGain ContextClassGain ContextDoubt ContextMeantDoubt ContextLead ContextBestGain ContextNear ContextWordLead JointGain;
     // A pretrained model, and the log-odds that the edit had without it.
     Amount: DeepGain DeepOwnGain DeepWritten DeepMeant DeepLead DeepPrior;
+    // The proofreader, and the phrases and the jargon that come with it.
+    Amount: ProofChance ProofDoubt ProofShare ProofLead ProofNear ProofElsewhere IsListed ListedIsSure ListedLead ListedWrongCount
+        ListedLength ListedChance ListedPrior PhraseCount JargonCount;
     // The network's log-odds, for the trees.
     Amount: Network;
 }

@@ -14,11 +14,14 @@ use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
+/// The most tokens that an edit can write.
+pub(crate) const MOST_WORDS: usize = 4;
+
 /// What takes the place of some tokens.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Change<'a> {
     /// These words, which may be none.
-    Words(ArrayVec<Piece<'a>, 4>),
+    Words(ArrayVec<Piece<'a>, MOST_WORDS>),
     /// The tokens look wrong, but no repair is known.
     Unknown,
 }
@@ -41,7 +44,7 @@ impl<'a> Edit<'a> {
     pub fn new(range: Range<usize>, words: impl IntoIterator<Item = Piece<'a>>) -> Self {
         Self {
             range,
-            change: Change::Words(words.into_iter().take(4).collect()),
+            change: Change::Words(words.into_iter().take(MOST_WORDS).collect()),
             spelling: None,
             takes_space_before: false,
         }

@@ -34,6 +34,12 @@ pub enum Relation {
     Spacing,
     /// A preposition and a verb's form, changed together.
     Serial,
+    /// The same letters, with an apostrophe added, dropped or moved.
+    Apostrophe,
+    /// The same letters, with a hyphen added or dropped.
+    Hyphen,
+    /// Several words of a fixed phrase.
+    Phrase,
     /// Something is wrong, but no repair is known.
     Unknown,
     /// None of the others.

@@ -8,8 +8,8 @@ use crate::base::model_file::Bytes;
 use crate::base::{Error, Result, write_whole};
 use crate::ruleset::database::Location;
 
-/// A language's code, rule database, tagger model, n-gram store and context model.
-type Embedded = (&'static str, [&'static [u8]; 4]);
+/// A language's code, rule database, tagger model, n-gram store and context model, and any proofreader.
+type Embedded = (&'static str, [&'static [u8]; 4], Option<&'static [u8]>);
 
 /// Embeds a file at the start of a cache line, as its buckets expect.
 #[allow(unused_macros, reason = "a build may embed no language")]
@@ -32,6 +32,7 @@ static EMBEDDED: &[Embedded] = &[
             aligned!("../../ruleset/en.ngrams"),
             aligned!("../../ruleset/en.context"),
         ],
+        Some(aligned!("../../ruleset/en.proofreader")),
     ),
     #[cfg(feature = "spanish")]
     (
@@ -42,6 +43,7 @@ static EMBEDDED: &[Embedded] = &[
             aligned!("../../ruleset/es.ngrams"),
             aligned!("../../ruleset/es.context"),
         ],
+        None,
     ),
 ];
 
@@ -76,6 +78,11 @@ pub fn gru_path(dir: &Path, code: &str) -> PathBuf {
     dir.join("ruleset").join(format!("{code}.context"))
 }
 
+/// The place of a language's proofreader in a data folder. A language may have none.
+pub fn proofreader_path(dir: &Path, code: &str) -> PathBuf {
+    dir.join("ruleset").join(format!("{code}.proofreader"))
+}
+
 /// A model file, with the name that errors give it.
 #[derive(Clone)]
 pub(super) struct ModelFile {
@@ -95,41 +102,50 @@ pub(crate) struct Files {
     pub(super) tagger: ModelFile,
     pub(super) ngrams: ModelFile,
     gru: Option<ModelFile>,
+    proofreader: Option<ModelFile>,
 }
 
 impl Files {
     pub(crate) fn embedded(code: &str) -> Result<Self> {
         let unknown = || Error::unknown("language", code, EMBEDDED.iter().map(|language| language.0));
-        let &(_, [database, tagger, ngrams, gru]) =
+        let &(_, [database, tagger, ngrams, gru], proofreader) =
             EMBEDDED.iter().find(|language| language.0 == code).ok_or_else(unknown)?;
+        let file = |kind: &str, bytes| ModelFile { name: format!("the embedded {code}.{kind}"), bytes: Bytes::embedded(bytes) };
         Ok(Self {
             code: code.into(),
             database: Location::Embedded { name: format!("the embedded {code}.sqlite"), bytes: database },
-            tagger: ModelFile { name: format!("the embedded {code}.hmm"), bytes: Bytes::embedded(tagger) },
-            ngrams: ModelFile { name: format!("the embedded {code}.ngrams"), bytes: Bytes::embedded(ngrams) },
-            gru: Some(ModelFile { name: format!("the embedded {code}.context"), bytes: Bytes::embedded(gru) }),
+            tagger: file("hmm", tagger),
+            ngrams: file("ngrams", ngrams),
+            gru: Some(file("context", gru)),
+            proofreader: proofreader.map(|bytes| file("proofreader", bytes)),
         })
     }
 
     pub(crate) fn in_dir(dir: &Path, code: &str) -> Result<Self> {
         let database = Location::File(database_path(dir, code));
+        let optional = |path: PathBuf| path.exists().then(|| ModelFile::map(&path)).transpose();
         Ok(Self {
             code: code.into(),
             database,
             tagger: ModelFile::map(&tagger_path(dir, code))?,
             ngrams: ModelFile::map(&ngrams_path(dir, code))?,
-            gru: Some(gru_path(dir, code))
-                .filter(|path| path.exists())
-                .map(|path| ModelFile::map(&path))
-                .transpose()?,
+            gru: optional(gru_path(dir, code))?,
+            proofreader: optional(proofreader_path(dir, code))?,
         })
     }
 
     /// The context model, for a database that was built with one.
     pub(super) fn gru(&self) -> Result<ModelFile> {
-        let missing =
-            || Error::data(format!("ruleset/{}.context", self.code), "it is missing, and the rule database needs it");
-        self.gru.clone().ok_or_else(missing)
+        self.gru.clone().ok_or_else(|| self.missing("context"))
+    }
+
+    /// The proofreader, likewise.
+    pub(super) fn proofreader(&self) -> Result<ModelFile> {
+        self.proofreader.clone().ok_or_else(|| self.missing("proofreader"))
+    }
+
+    fn missing(&self, kind: &str) -> Error {
+        Error::data(format!("ruleset/{}.{kind}", self.code), "it is missing, and the rule database needs it")
     }
 
     /// Writes every file into a data folder, unless one of them is already there.
@@ -144,6 +160,7 @@ impl Files {
             (ngrams_path(dir, &self.code), &self.ngrams.bytes),
         ];
         files.extend(self.gru.iter().map(|model| (gru_path(dir, &self.code), &model.bytes)));
+        files.extend(self.proofreader.iter().map(|model| (proofreader_path(dir, &self.code), &model.bytes)));
         if let Some((path, _)) = files.iter().find(|(path, _)| path.exists()) {
             return Err(Error::data(path.display(), "already exists; remove it or export to another folder"));
         }

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 use std::panic::resume_unwind;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 
 use super::custom::Preferences;
+use super::mentions::Mentions;
 use super::{Checker, Engine};
 use crate::analysis::Analyzer;
 use crate::analysis::foreign::{SentenceLanguage, language_of};
-use crate::base::{Finding, Options, Report, Result};
+use crate::base::{Finding, Method, Options, Report, Result};
 use crate::decide::{self, Judges};
 use crate::markup::Prose;
 use crate::ruleset::Ruleset;
@@ -19,13 +20,17 @@ use crate::text::Sentence;
 const HELPING: usize = 16;
 /// A thread must fill caches of its own, which only pays for this many bytes of text.
 const LEAST_BYTES_PER_THREAD: usize = 16 << 10;
+const LEAST_PROOFREAD_BYTES: usize = 1 << 10;
 
 pub(super) struct Pipeline<'a> {
     checker: &'a Checker,
     rules: &'a Ruleset,
     judges: Judges<'a>,
     options: &'a Options,
+    source: &'a str,
     prose: Prose<'a>,
+    /// Counted when the first misspelling is met.
+    mentions: OnceLock<Mentions>,
     preferences: Preferences<'a>,
 }
 
@@ -49,7 +54,7 @@ impl<'a> Pipeline<'a> {
     pub(super) fn new(checker: &'a Checker, engine: &'a Engine, text: &'a str, options: &'a Options) -> Result<Self> {
         let (rules, judges) = (&engine.data.rules, engine.judges(options)?);
         let (prose, preferences) = (Prose::read(text, options.markup)?, Preferences::new(options, rules)?);
-        Ok(Self { checker, rules, judges, options, prose, preferences })
+        Ok(Self { checker, rules, judges, options, source: text, prose, mentions: OnceLock::new(), preferences })
     }
 
     pub(super) fn report(&self) -> Result<Report> {
@@ -108,7 +113,8 @@ impl<'a> Pipeline<'a> {
                 }
             })
         };
-        let threads = self.options.threads.min(self.prose.text().len() / LEAST_BYTES_PER_THREAD);
+        let least_bytes = if self.judges.proofread.is_some() { LEAST_PROOFREAD_BYTES } else { LEAST_BYTES_PER_THREAD };
+        let threads = self.options.threads.min(self.prose.text().len() / least_bytes);
         thread::scope(|scope| {
             // Where the system refuses a thread, the others do its share.
             let others: Vec<_> =
@@ -139,6 +145,21 @@ impl<'a> Pipeline<'a> {
         Ok(Judgement { language, findings })
     }
 
+    /// A misspelling with the confidence that the whole document gives it, unless that is too low to report.
+    fn tempered(&self, mut finding: Finding) -> Option<Finding> {
+        let written = &self.prose.text()[finding.span.clone()];
+        let is_misspelling = finding.methods.contains(&Method::Spelling.name()) && finding.confidence != decide::ASKED_FOR;
+        if self.judges.proofread.is_none() || !is_misspelling || !written.chars().all(char::is_alphabetic) {
+            return Some(finding);
+        }
+        let mentions = self.mentions.get_or_init(|| Mentions::count(self.source, self.prose.text()));
+        let (levels, least) = self.judges.levels(&self.rules.settings.levels, self.options);
+        let meant = finding.replacements.first().map_or("", String::as_str);
+        finding.confidence = mentions.temper(written, meant, finding.confidence);
+        finding.level = levels.level_of(finding.confidence);
+        (finding.confidence >= least).then_some(finding)
+    }
+
     fn restored(
         &self,
         number: usize,
@@ -146,7 +167,7 @@ impl<'a> Pipeline<'a> {
         Judgement { language, findings }: Judgement,
     ) -> CheckedSentence {
         CheckedSentence {
-            findings: findings.into_iter().filter_map(|finding| self.prose.restore(finding)).collect(),
+            findings: findings.into_iter().filter_map(|finding| self.prose.restore(self.tempered(finding)?)).collect(),
             range: self.prose.source_range(sentence.range()),
             words: sentence.word_count(),
             number,

@@ -116,7 +116,7 @@ fn spacing<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)>
 }
 
 /// The same words, written another way.
-fn respell<'a>(sentence: &Analysis<'a>, range: std::ops::Range<usize>, spelling: &str) -> Edit<'a> {
+pub(super) fn respell<'a>(sentence: &Analysis<'a>, range: std::ops::Range<usize>, spelling: &str) -> Edit<'a> {
     let same: &[Piece<'a>] = &sentence.pieces[range.clone()];
     Edit { spelling: Some(sentence.arena.alloc_str(spelling)), ..Edit::new(range, same.iter().copied()) }
 }

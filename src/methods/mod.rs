@@ -5,8 +5,11 @@ mod corrections;
 mod differential;
 mod mechanics;
 mod moving_window;
+mod phrases;
+mod proofreader;
 mod proposal;
 mod rare_ngram;
+mod rewrite;
 mod serial;
 mod spelling;
 mod tables;
@@ -41,6 +44,8 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<V
             Method::Differential => differential::propose(sentence, &mut proposals)?,
             Method::Serial => serial::propose(sentence, &mut proposals)?,
             Method::RareNgram => rare_ngram::propose(sentence, &mut proposals),
+            Method::Proofreader => proofreader::propose(sentence, &mut proposals)?,
+            Method::Phrases => phrases::propose(sentence, &mut proposals)?,
             Method::Usage => usage::propose(sentence, &mut proposals),
         }
     }

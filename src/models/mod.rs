@@ -4,6 +4,7 @@ pub(crate) mod deep;
 pub(crate) mod gru;
 pub(crate) mod ngrams;
 pub(crate) mod nn;
+pub(crate) mod proofreader;
 pub(crate) mod speller;
 pub(crate) mod tagger;
 
@@ -11,6 +12,7 @@ use std::sync::OnceLock;
 
 use gru::Gru;
 use ngrams::Ngrams;
+use proofreader::Proofreader;
 use speller::Speller;
 use tagger::Tagger;
 
@@ -22,6 +24,8 @@ pub struct Models {
     pub ngrams: Ngrams,
     /// The context model, which a language may lack.
     pub(crate) gru: Option<Gru>,
+    /// The proofreader, which a language may lack.
+    pub(crate) proofreader: Option<Proofreader>,
     /// Built when the first misspelling is met.
     pub(crate) speller: OnceLock<Speller>,
 }

@@ -10,7 +10,7 @@ use crate::base::{Error, Result};
 /// The one definition of the rule database.
 pub const SCHEMA: &str = include_str!("../../schema.sql");
 /// The `user_version` that is written, and the newest that is read.
-pub const SCHEMA_VERSION: u32 = 1;
+pub const SCHEMA_VERSION: u32 = 2;
 const APPLICATION_ID: u32 = u32::from_be_bytes(*b"ngrm");
 
 /// Where a rule database is.

@@ -69,6 +69,12 @@ impl Sounds {
         Ok(Self { pairs, onsets: onsets.into_iter().collect(), plural_ending: plural_ending.into() })
     }
 
+    /// The other form of a word that has two.
+    pub(crate) fn other_form(&self, word: &str) -> Option<&str> {
+        let mut both_ways = self.pairs.iter().flat_map(|(plain, variant)| [(plain, variant), (variant, plain)]);
+        both_ways.find(|(own, _)| *own == word).map(|(_, other)| &**other)
+    }
+
     /// The form that `word` takes before `next`, if it has two and the sound is known.
     pub(crate) fn form_before(&self, word: &str, next: &str) -> Option<&str> {
         let (plain, variant) = self.pairs.iter().find(|(plain, variant)| plain == word || variant == word)?;

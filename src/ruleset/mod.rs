@@ -9,6 +9,7 @@ pub(crate) mod eigenunits;
 pub(crate) mod lexicon;
 mod morphology;
 pub(crate) mod pattern;
+pub(crate) mod phrases;
 pub(crate) mod roles;
 pub(crate) mod settings;
 pub(crate) mod tables;

@@ -21,8 +21,8 @@ pub(crate) struct Settings {
     pub paired_marks: Vec<(String, String)>,
     /// The rare words of the lexicon have no rows, and only the tagger model lists them.
     pub tagger_lists_words: bool,
-    /// The checksums of the tagger model, the n-gram store and any context model of the same build.
-    pub checksums: [Option<u32>; 3],
+    /// The checksums of the tagger model, the n-gram store, and any context model and proofreader of the same build.
+    pub checksums: [Option<u32>; 4],
 }
 
 impl Settings {
@@ -41,6 +41,7 @@ impl Settings {
                 Some(setting(database, "checksum.tagger")?),
                 Some(setting(database, "checksum.ngrams")?),
                 optional_setting(database, "checksum.context")?,
+                optional_setting(database, "checksum.proofreader")?,
             ],
         })
     }

@@ -8,6 +8,7 @@ mod sentences;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod written;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -16,9 +17,11 @@ pub(crate) use blocks::{Block, line_blocks};
 use unicode_normalization::UnicodeNormalization;
 
 pub use conventions::{AbbreviationKind, Conventions};
-pub(crate) use nouns::{LONGEST_NOUN, NOUN_END, NOUN_START};
+pub(crate) use nouns::LONGEST_NOUN;
+pub use nouns::{NOUN_END, NOUN_START};
 pub use orthography::Orthography;
 pub use sentences::sentences;
+pub use written::{WrittenWord, written_words};
 pub(crate) use sentences::sentences_in;
 
 /// Marks that are written against the word after them.

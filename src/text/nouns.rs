@@ -5,8 +5,10 @@ use std::ops::Range;
 use super::conventions::straighten;
 use super::{Conventions, Token, TokenKind};
 
-pub(crate) const NOUN_START: char = '\u{fff9}';
-pub(crate) const NOUN_END: char = '\u{fffb}';
+/// The anchor before it.
+pub const NOUN_START: char = '\u{fff9}';
+/// The anchor after it.
+pub const NOUN_END: char = '\u{fffb}';
 /// In bytes, with its anchors.
 pub(crate) const LONGEST_NOUN: usize = 256;
 

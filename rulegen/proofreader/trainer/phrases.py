@@ -26,7 +26,8 @@ def read_phrases(files: Iterable[Path], lexicon: Lexicon) -> Phrases:
             continue
         before, written, meant, after = (part.split() for part in parts)
         sides = [[_inflect(word, lexicon) for word in side] for side in (written, meant)]
-        tags = sorted({tag for side in sides for forms in side for tag in forms})
+        starred = [set(_inflect(word, lexicon)) for word in written + meant if word.endswith("*")]
+        tags = set.intersection(*starred) if starred else {""}
         marks = {tuple(tuple(it.get(tag, it[""]) for it in side) for side in sides) for tag in tags}
         for left, (old, new), right in product(
             product(*map(choices, before)), sorted(marks), product(*map(choices, after))

@@ -4,8 +4,9 @@
 //! soft labels, a start from an earlier model, and the same bytes on every run.
 
 use itertools::Itertools;
-use ngrammar::internal::decide::{CategorySet, Node, Tree, logistic};
+use ngrammar::internal::decide::{CategorySet, Node, Tree};
 use ngrammar::internal::edit::{CATEGORIES, Feature, Features, Scale, category_of};
+use ngrammar::internal::nn::logistic;
 use rayon::prelude::*;
 
 const FEATURES: usize = Feature::ALL.len();

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use fastrand::Rng;
 use ngrammar::Methods;
-use ngrammar::internal::analysis::{Analyzer, LanguageData};
-use ngrammar::internal::decide::{candidates, render};
+use ngrammar::internal::analysis::{Analysis, Analyzer, LanguageData};
+use ngrammar::internal::decide::{Candidate, Claim, candidates, render};
 use ngrammar::internal::edit::Features;
 use ngrammar::internal::text::sentences;
 use rayon::prelude::*;
@@ -17,6 +17,7 @@ use super::samples::Sample;
 pub struct Example {
     pub features: Features,
     pub span: Range<usize>,
+    pub claim: Claim,
     pub label: f32,
     /// The bytes of its sentence.
     pub sentence: Range<usize>,
@@ -35,18 +36,31 @@ pub struct Case {
     pub words: usize,
 }
 
+/// For the fast confidence model.
 pub fn case(analyzer: &mut Analyzer, sample: &Sample, methods: Methods) -> Result<Case> {
+    case_by(analyzer, sample, |sentence| candidates(sentence, methods))
+}
+
+pub fn case_by(
+    analyzer: &mut Analyzer,
+    sample: &Sample,
+    propose: impl for<'a> Fn(&Analysis<'a>) -> Result<Vec<Candidate<'a>>, ngrammar::Error>,
+) -> Result<Case> {
     let data = analyzer.data();
     let mut case = Case { text: sample.text.clone(), examples: Vec::new(), errors: sample.errors, words: 0 };
     for sentence in sentences(&sample.text, &data.rules.conventions) {
         case.words += sentence.word_count();
         analyzer.analyze(&sample.text, &sentence, false, |sentence| {
-            for candidate in candidates(sentence, methods)? {
+            for candidate in propose(sentence)? {
                 let (span, replacement) = render(sentence, &candidate.edit);
+                if replacement.as_deref() == Some(&sample.text[span.clone()]) {
+                    continue;
+                }
+                let claim = Claim::of(sentence, &candidate);
                 let label = sample.label(span.clone(), replacement.as_deref());
                 let pool = candidate.pool(sentence).map(|token| sentence.tokens[token].range.start);
                 let (features, sentence) = (candidate.features, sentence.span(0..sentence.tokens.len()));
-                case.examples.push(Example { features, span, label, sentence, replacement, pool, confidence: 0.0 });
+                case.examples.push(Example { features, span, claim, label, sentence, replacement, pool, confidence: 0.0 });
             }
             Ok(())
         })?;
@@ -61,7 +75,7 @@ pub fn map_items<T: Sync, U: Send>(
     seed: u64,
     work: impl Fn(&mut Analyzer, &T, &mut Rng) -> Result<U> + Sync,
 ) -> Result<Vec<U>> {
-    let size = items.len().div_ceil(rayon::current_num_threads() * 2).max(1);
+    let size = items.len().div_ceil(rayon::current_num_threads() * 4).max(1);
     let part = |(number, items): (usize, &[T])| {
         let mut analyzer = Analyzer::new(data)?;
         let seeds = (number * size..).map(|index| (seed << 32 | index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));

@@ -1,9 +1,18 @@
 //! Sets the strictness levels from findings on cases that the model was not fitted on.
 
+use std::collections::{BTreeMap, HashMap};
+
+use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::internal::decide::pool;
+use ngrammar::Strictness;
+use ngrammar::internal::decide::{Taken, pool};
+use rusqlite::Connection;
 
 use super::examples::Case;
+use super::model::Trial;
+use crate::recipe::Recipe;
+use crate::tables::rounded;
+use crate::{database, progress};
 
 /// A score with this share of the best is as good, within the noise of a small test set.
 const PLATEAU: f32 = 0.99;
@@ -21,10 +30,9 @@ impl Findings {
     pub fn add(&mut self, case: &Case, confidences: impl Iterator<Item = f32>) {
         let mut confidences = confidences.collect_vec();
         pool(&case.examples.iter().map(|example| example.pool).collect_vec(), &mut confidences);
-        let mut taken: Vec<&std::ops::Range<usize>> = Vec::new();
+        let mut taken: HashMap<usize, Taken> = HashMap::new();
         for (example, confidence) in case.examples.iter().zip(confidences).sorted_by(|a, b| b.1.total_cmp(&a.1)) {
-            if taken.iter().all(|span| span.end < example.span.start || example.span.end < span.start) {
-                taken.push(&example.span);
+            if taken.entry(example.sentence.start).or_default().admit(example.claim.clone(), example.span.clone()) {
                 self.ranked.push((confidence, example.label == 1.0));
             }
         }
@@ -76,4 +84,33 @@ impl Findings {
 
 fn cuts() -> impl Iterator<Item = f32> {
     (5..100).map(|percent| percent as f32 / 100.0)
+}
+
+/// The least confidence of each level.
+pub fn choose(
+    recipe: &Recipe,
+    false_alarms: &BTreeMap<String, f32>,
+    peak_beta: &BTreeMap<String, f32>,
+    Trial { on_clean: clean, on_learners: learners }: &Trial,
+) -> Vec<f32> {
+    progress::say(format_args!("Right findings by confidence, cross-validated: {}", learners.calibration()));
+    let (mut cuts, mut laxer) = (Vec::new(), 1.0_f32);
+    for level in Strictness::ALL.iter().map(|level| level.name()) {
+        let by_alarms = false_alarms.get(level).map(|&most| clean.cut_for(most));
+        let by_peak = peak_beta.get(level).filter(|_| learners.words > 0).map(|&beta| learners.peak(beta));
+        let cut = by_alarms.or(by_peak).or(recipe.levels.get(level).map(|&cut| cut as f32)).unwrap_or(laxer).min(laxer);
+        let (alarms, half, one) = (clean.false_alarms(cut), learners.f_score(cut, 0.5), learners.f_score(cut, 1.0));
+        progress::say(format_args!(
+            "  {level}: from {cut:.2}; {alarms:.2} false alarms in 1,000 held-out words; F0.5 {half:.1}, F1 {one:.1}"
+        ));
+        cuts.push(cut);
+        laxer = cut;
+    }
+    cuts
+}
+
+/// The settings' names start with `prefix`.
+pub fn write(database: &Connection, prefix: &str, cuts: &[f32]) -> Result<()> {
+    let mut levels = Strictness::ALL.iter().zip(cuts);
+    levels.try_for_each(|(level, &cut)| database::set(database, &format!("{prefix}.{level}"), rounded(cut.into())))
 }

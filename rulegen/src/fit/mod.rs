@@ -10,19 +10,23 @@ mod levels;
 mod model;
 mod network;
 pub mod plant;
+pub mod proofread;
+mod reweigher;
 mod samples;
 mod trees;
+mod weights;
 
 use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 use itertools::Itertools;
 use ngrammar::internal::analysis::{Analyzer, LanguageData};
+use ngrammar::internal::base::fast_methods;
 use ngrammar::internal::corpus::read_m2;
 use ngrammar::internal::engine::Engine;
 use ngrammar::internal::ruleset::Slot;
 use ngrammar::internal::text::sentences;
-use ngrammar::{Methods, Strictness};
+use ngrammar::Methods;
 
 use self::examples::{Case, case, map_items};
 use self::habits::Habits;
@@ -30,7 +34,6 @@ use self::model::{Cases, Model, Trial};
 use self::plant::{Listed, Planter, Scales};
 use self::samples::Sample;
 use crate::recipe::{Fit, Recipe};
-use crate::tables::rounded;
 use crate::{CommonArgs, corrections, database, progress, spelling};
 
 /// Writers differ, so each sentence draws how prone it is to learners' errors, and to the slips that anyone makes.
@@ -103,48 +106,49 @@ pub fn run(
     }
     let mut cases = Cases { planted, clean, learners, taught: Vec::new() };
     let mut model = Model::new(fit, &cases);
-    let mut levels = report_levels(recipe, fit, &model.fit_corrections(fit, &mut cases));
+    let choose_levels = |trial: &Trial| levels::choose(recipe, &fit.false_alarms, &fit.peak_beta, trial);
+    let mut levels = choose_levels(&model.fit_corrections(fit, &mut cases));
     let mut second = None;
     if let Some((settings, folder)) = recipe.deep.as_ref().zip(args.deep_model.as_ref()) {
         let reading = deep::Reading::open(&settings.pretrained, folder, work)?;
         let (mut deep_model, mut trial) = deep::fit(settings, &reading, &model, &mut cases, data)?;
         if !settings.taught.is_empty() {
-            report_levels(recipe, fit, &trial);
+            choose_levels(&trial);
             for source in &settings.taught {
                 let labelled = deep::teach::label(source, dir, data, (&model, &deep_model), &reading)?;
                 cases.taught.extend(labelled.into_iter().map(|case| (case, source.weight)));
             }
-            levels = report_levels(recipe, fit, &model.fit_corrections(fit, &mut cases));
+            levels = choose_levels(&model.fit_corrections(fit, &mut cases));
             // The confidences that it starts from have moved.
             (deep_model, trial) = deep::fit(settings, &reading, &model, &mut cases, data)?;
         }
-        second = Some((settings, deep_model, report_levels(recipe, fit, &trial)));
+        second = Some((settings, deep_model, choose_levels(&trial)));
     }
     // Opened last, since a write waits for every reader of the file.
     let database = database::reopen(path)?;
-    let set_levels = |prefix: &str, cuts: &[f32]| {
-        let mut levels = Strictness::ALL.iter().zip(cuts);
-        levels.try_for_each(|(level, &cut)| database::set(&database, &format!("{prefix}.{level}"), rounded(cut.into())))
-    };
     model.write(&database, data, &cases)?;
-    set_levels("confidence", &levels)?;
+    levels::write(&database, "confidence", &levels)?;
     if let Some((settings, model, levels)) = second {
         model.write(&database, settings, data)?;
-        set_levels("deep.confidence", &levels)?;
+        levels::write(&database, "deep.confidence", &levels)?;
     }
     database::finish(database)
 }
 
-fn planted_case(analyzer: &mut Analyzer, planter: &Planter, text: &str, random: &mut fastrand::Rng) -> Result<Case> {
+fn planted_sample(analyzer: &mut Analyzer, planter: &Planter, text: &str, random: &mut fastrand::Rng) -> Result<Sample> {
     let data = analyzer.data();
     let scale = ERROR_SCALES[random.usize(..ERROR_SCALES.len())];
-    let sample = match sentences(text, &data.rules.conventions).next().filter(|_| scale.slips > 0.0) {
+    Ok(match sentences(text, &data.rules.conventions).next().filter(|_| scale.slips > 0.0) {
         Some(sentence) => {
             analyzer.analyze(text, &sentence, false, |sentence| Ok(planter.plant(sentence, scale, random)))?
         }
         None => Sample::clean(text.into()),
-    };
-    let families = Methods::default().names().filter_map(|name| name.split('/').next()).dedup().collect_vec();
+    })
+}
+
+fn planted_case(analyzer: &mut Analyzer, planter: &Planter, text: &str, random: &mut fastrand::Rng) -> Result<Case> {
+    let sample = planted_sample(analyzer, planter, text, random)?;
+    let families = fast_methods().names().filter_map(|name| name.split('/').next()).dedup().collect_vec();
     let alone = random.choice(families).filter(|_| random.f32() < ALONE_SHARE);
     case(analyzer, &sample, alone.map_or(Ok(Methods::default()), str::parse)?)
 }
@@ -182,26 +186,4 @@ fn planter(recipe: &Recipe, fit: &Fit, dir: &Path, data: &LanguageData, habits: 
         neighbouring_keys: spelling::letter_edits::neighbouring_keys(recipe),
         sound_variants: recipe.sounds.variants.clone(),
     })
-}
-
-/// The least confidence of each level.
-fn report_levels(recipe: &Recipe, fit: &Fit, Trial { on_clean: clean, on_learners: learners }: &Trial) -> Vec<f32> {
-    progress::say(format_args!("Right findings by confidence, cross-validated: {}", learners.calibration()));
-    let (mut cuts, mut laxer) = (Vec::new(), 1.0_f32);
-    for level in Strictness::ALL.iter().map(|level| level.name()) {
-        let by_alarms = fit.false_alarms.get(level).map(|&most| clean.cut_for(most));
-        let by_peak = fit
-            .peak_beta
-            .get(level)
-            .filter(|_| fit.corrections.iter().any(|source| source.typical))
-            .map(|&beta| learners.peak(beta));
-        let cut = by_alarms.or(by_peak).or(recipe.levels.get(level).map(|&cut| cut as f32)).unwrap_or(laxer).min(laxer);
-        let (alarms, half, one) = (clean.false_alarms(cut), learners.f_score(cut, 0.5), learners.f_score(cut, 1.0));
-        progress::say(format_args!(
-            "  {level}: from {cut:.2}; {alarms:.2} false alarms in 1,000 held-out words; F0.5 {half:.1}, F1 {one:.1}"
-        ));
-        cuts.push(cut);
-        laxer = cut;
-    }
-    cuts
 }

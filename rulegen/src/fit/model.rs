@@ -3,7 +3,7 @@
 use anyhow::Result;
 use itertools::Itertools;
 use ngrammar::internal::analysis::LanguageData;
-use ngrammar::internal::decide::logistic;
+use ngrammar::internal::nn::logistic;
 use ngrammar::internal::decide::network::Network;
 use ngrammar::internal::edit::{Feature, Features};
 use rayon::prelude::*;

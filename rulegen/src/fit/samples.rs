@@ -1,6 +1,6 @@
 //! The texts that the confidence model is fitted on, each with what a teacher would change in it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use itertools::Itertools;
@@ -50,6 +50,28 @@ impl Sample {
             )),
             errors: first.len(),
         }
+    }
+
+    /// `None` for a line that is empty or has a malformed mark.
+    pub fn from_marked(line: &str) -> Option<Self> {
+        let mut parts = line.split('{');
+        let start = parts.next().filter(|_| !line.trim().is_empty())?;
+        let mark = |part| str::split_once(part, '}').and_then(|(mark, rest)| Some((mark.split_once('>')?, rest)));
+        let marks: Vec<_> = parts.map(mark).collect::<Option<_>>()?;
+        let text = |is_mended: &dyn Fn(usize) -> bool| {
+            let mut text = start.to_owned();
+            for (number, &((wrong, right), rest)) in marks.iter().enumerate() {
+                text += if is_mended(number) { right } else { wrong };
+                // Where a word is gone, so is one of its spaces.
+                if text.ends_with(' ') && rest.starts_with([' ', '.', ',', '?', '!', ';', ':']) {
+                    text.pop();
+                }
+                text += rest;
+            }
+            text.trim().to_owned()
+        };
+        let fixes = (0..marks.len()).map(|own| text(&|number| number == own)).collect();
+        Some(Self { text: text(&|_| false), fixes, corrected: Some(text(&|_| true)), errors: marks.len() })
     }
 
     /// From 0 to 1: how right it is to replace `span`, or to mark it if there is no replacement.
@@ -147,6 +169,40 @@ pub fn held_out(recipe: &Recipe, dir: &Path, conventions: &Conventions) -> Resul
             }
         }
     }
+    found.extend(held_out_of_treebanks(recipe, dir, conventions)?);
+    Ok(found)
+}
+
+/// Sentences that the proofreader did not learn from: about so many words, and the same share from each file.
+pub fn held_out_of_plain(files: &[PathBuf], words: usize, conventions: &Conventions) -> Result<Vec<String>> {
+    let mut found = Vec::new();
+    for file in files {
+        let (mut lines, mut left) = (lines(file)?, words / files.len());
+        while let Some((number, line)) = (left > 0).then(|| lines.next()).flatten().transpose()? {
+            // Every other line, so as to reach more documents.
+            for sentence in sentences(&line, conventions).filter(|_| HeldOut::may_take(number) && number % 2 == 0) {
+                left = left.saturating_sub(line[sentence.range()].split(' ').count());
+                found.push(line[sentence.range()].to_owned());
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// Each line of files whose errors are marked as `{wrong>right}`.
+pub fn marked(files: &[PathBuf]) -> Result<Vec<Sample>> {
+    let mut found = Vec::new();
+    for file in files {
+        for line in lines(file)? {
+            found.extend(Sample::from_marked(&line?.1));
+        }
+    }
+    Ok(found)
+}
+
+/// The sentences of the treebanks that were kept out of the counts, with their marked errors mended.
+pub fn held_out_of_treebanks(recipe: &Recipe, dir: &Path, conventions: &Conventions) -> Result<Vec<String>> {
+    let mut found = Vec::new();
     for corpus in recipe.corpora.tagged.iter().filter(|corpus| corpus.held_out) {
         for path in &corpus.paths {
             for sentence in read_tagged(&dir.join(path), corpus.format)? {
@@ -156,4 +212,18 @@ pub fn held_out(recipe: &Recipe, dir: &Path, conventions: &Conventions) -> Resul
         }
     }
     Ok(found)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_marked_line_gives_the_text_with_each_edit_alone() {
+        let sample = Sample::from_marked("She is {>a} nurse{>,} and {work>works} {at>} here {>too}.").unwrap();
+        assert_eq!(sample.text, "She is nurse and work at here.");
+        assert_eq!(sample.fixes[1..4], ["She is nurse, and work at here.", "She is nurse and works at here.", "She is nurse and work here."]);
+        assert_eq!(sample.corrected.unwrap(), "She is a nurse, and works here too.");
+        assert!(Sample::from_marked("an {open>mark").is_none());
+    }
 }

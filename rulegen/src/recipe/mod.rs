@@ -2,6 +2,7 @@
 
 mod file;
 mod fitting;
+mod proofreader;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -15,6 +16,7 @@ use serde::Deserialize;
 
 use self::file::read_table;
 pub use self::fitting::{Corrections, Deep, Fit, Taught};
+pub use self::proofreader::{Phrases, Proofreader, TextFormat};
 
 /// Words in one string, separated by white space, which keeps a recipe's long lists short.
 #[derive(Debug, Default, Clone, Deserialize)]
@@ -70,6 +72,12 @@ pub struct Recipe {
     pub context: Option<ContextModel>,
     pub fit: Option<Fit>,
     pub deep: Option<Deep>,
+    pub proofreader: Option<Proofreader>,
+    #[serde(default)]
+    pub phrases: Phrases,
+    /// The folder that it was read from.
+    #[serde(skip)]
+    pub folder: PathBuf,
     pub levels: BTreeMap<String, f64>,
     pub rules: Vec<Rule>,
     pub messages: BTreeMap<String, String>,
@@ -401,7 +409,10 @@ impl Recipe {
         let counts = self.ngrams.import.iter().map(|counts| (&*counts.credit, &*counts.terms));
         let corrections = self.fit.iter().flat_map(|fit| &fit.corrections).map(|files| (&*files.credit, &*files.terms));
         let tagged = self.corpora.tagged.iter().map(|corpus| (&*corpus.credit, &*corpus.terms));
+        let texts = self.proofreader.iter().flat_map(|it| &it.sources).chain(&self.phrases.lists);
         tagged
+            .chain(texts.filter(|source| !source.credit.is_empty()).map(|source| (&*source.credit, &*source.terms)))
+            .chain(self.proofreader.iter().map(|it| (&*it.encoder.credit, &*it.encoder.terms)))
             .chain(words)
             .chain(counts)
             .chain(corrections)

@@ -120,7 +120,7 @@ pub(super) fn guesses(store: &Store, word: &Word, text: &str) -> Result<Vec<Gues
 }
 
 /// The word as the lists write it, if a main list has it.
-pub(super) fn listed(store: &Store, word: &str) -> Result<Option<OwnedPiece>> {
+pub(crate) fn listed(store: &Store, word: &str) -> Result<Option<OwnedPiece>> {
     let stop_word = store.data.rules.tables.unit_of(word).and_then(|unit| store.data.rules.tables.stop_word(unit));
     if let Some(stop_word) = stop_word {
         return Ok(Some(likeliest_piece(store, &stop_word.text)));
@@ -130,6 +130,6 @@ pub(super) fn listed(store: &Store, word: &str) -> Result<Option<OwnedPiece>> {
     Ok(is_word.then(|| likeliest_piece(store, entry.written.as_deref().unwrap_or(word))))
 }
 
-pub(super) fn likeliest_piece(store: &Store, word: &str) -> OwnedPiece {
+pub(crate) fn likeliest_piece(store: &Store, word: &str) -> OwnedPiece {
     OwnedPiece::new(word, store.data.models.tagger.likeliest_tag(word), &store.data.models.ngrams.vocabulary)
 }

@@ -2,6 +2,8 @@
 
 mod guesses;
 
+pub(super) use guesses::{likeliest_piece, listed};
+
 use crate::analysis::Analysis;
 use crate::base::{Method, Result};
 use crate::edit::{Edit, Feature, Guess};

@@ -14,3 +14,8 @@ pub fn squash(value: f32) -> f32 {
 pub fn gate(value: f32) -> f32 {
     0.5 + 0.5 * squash(0.5 * value)
 }
+
+/// The chance that goes with some log-odds.
+pub fn logistic(log_odds: f32) -> f32 {
+    1.0 / (1.0 + (-log_odds).exp())
+}

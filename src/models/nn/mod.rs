@@ -4,6 +4,6 @@ mod activation;
 pub(crate) mod kernel;
 pub(crate) mod layer;
 
-pub use activation::{gate, squash};
+pub use activation::{gate, logistic, squash};
 pub(crate) use kernel::Instructions;
 pub use layer::Layer;

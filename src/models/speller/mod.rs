@@ -16,6 +16,9 @@ const MOST_KEPT: usize = 5;
 /// In bits: what a slip costs roughly, and how far behind the best a neighbour may be.
 const ROUGH_COST: f32 = 7.0;
 const WIDEST_GAP: f32 = 9.0;
+const MOST_LOOK_ALIKES: usize = 14;
+/// A word that is not among this many of the commonest has no frequent phrase.
+const LOOK_ALIKE_RANKS: Id = 25_000;
 
 /// The words of one length. Their sets of letters rule most of them out in a few instructions.
 #[derive(Clone, Default)]
@@ -57,12 +60,10 @@ impl Speller {
         speller
     }
 
-    /// The likeliest words within `reach` slips, each with the cost of those slips.
-    pub(crate) fn neighbours(&self, ngrams: &Ngrams, word: &str, reach: usize) -> Vec<(Id, f32)> {
-        let (vocabulary, model) = (&ngrams.vocabulary, ngrams.model(Stream::Words));
+    /// The words within `reach` slips, each with a rough cost.
+    fn within(&self, word: &str, reach: usize) -> Vec<(Id, f32)> {
         let (letters, set) = (word.chars().collect::<Vec<_>>(), letter_set(word));
         let comparator = osa::BatchComparator::new(bytes(word));
-        let rarity = |id: Id| -model.count(&[id]).max(1.0).log2();
         let (mut near, mut passes) = (Vec::new(), Vec::new());
         for (length, shelf) in
             self.by_length.iter().enumerate().take(letters.len() + reach + 1).skip(letters.len().saturating_sub(reach))
@@ -91,6 +92,26 @@ impl Speller {
                 }
             }
         }
+        near
+    }
+
+    /// The words that a right word is likeliest to be typed or heard for. Context must choose, so rare ones stay in.
+    pub(crate) fn look_alikes(&self, ngrams: &Ngrams, word: &str) -> Vec<Id> {
+        let letters: Vec<_> = word.chars().collect();
+        let (cost_of, mut near) = (self.costs.towards(&letters), self.within(word, 1 + usize::from(letters.len() > 3)));
+        near.retain(|&(id, _)| id < LOOK_ALIKE_RANKS);
+        for (id, cost) in &mut near {
+            *cost = cost_of(&ngrams.vocabulary.word(*id).chars().collect::<Vec<_>>()) + 0.5 * f32::from(*id).log2();
+        }
+        near.sort_by(|a, b| a.1.total_cmp(&b.1));
+        near.into_iter().take(MOST_LOOK_ALIKES).map(|(id, _)| id).collect()
+    }
+
+    /// The likeliest words within `reach` slips, each with the cost of those slips.
+    pub(crate) fn neighbours(&self, ngrams: &Ngrams, word: &str, reach: usize) -> Vec<(Id, f32)> {
+        let (vocabulary, model) = (&ngrams.vocabulary, ngrams.model(Stream::Words));
+        let (letters, mut near) = (word.chars().collect::<Vec<_>>(), self.within(word, reach));
+        let rarity = |id: Id| -model.count(&[id]).max(1.0).log2();
         let keep_best = |near: &mut Vec<(Id, f32)>, most: usize| {
             near.sort_by_cached_key(|&(id, cost)| ((cost + rarity(id)) * 16.0) as i32);
             near.truncate(most);

@@ -2,33 +2,26 @@
 
 mod reading;
 pub mod teach;
-mod weights;
 
 use anyhow::Result;
 use itertools::Itertools;
 use ngrammar::internal::analysis::LanguageData;
-use ngrammar::internal::decide::second_opinion::{TERMS, final_confidence, terms};
-use ngrammar::internal::edit::{Feature, Features, Scale};
-use rusqlite::{Connection, params};
+use ngrammar::internal::decide::second_opinion::{TERMS, final_confidence};
+use rusqlite::Connection;
 
 use self::reading::Read;
 pub use self::reading::Reading;
-use self::weights::{Point, Weights};
-use super::boost::{BinTree, Binning, Row, Settings, boost, sum};
+use super::boost::Settings;
 use super::examples::Case;
 use super::model::{Cases, FOLDS, Model, Trial, part_of};
-use super::trees::{self, decimal};
+use super::reweigher::Reweigher;
 use crate::database;
 use crate::recipe::Deep;
 
 const TREES: Settings =
     Settings { trees: 120, leaves: 6, depth: 3, rate: 0.04, shrinkage: 15.0, least_evidence: 6.0, sees_network: true };
 
-pub struct DeepModel {
-    weights: Weights,
-    binning: Binning,
-    trees: Vec<BinTree>,
-}
+pub struct DeepModel(Reweigher);
 
 /// A case that was read.
 struct Lesson<'a> {
@@ -63,14 +56,14 @@ pub fn fit(
     let read = reading.read(&lessons.iter().map(|lesson| lesson.case).collect_vec())?;
     lessons.iter_mut().zip(read).for_each(|(lesson, read)| lesson.read = read);
 
-    let (mut trial, rules) = (Trial::default(), data.rules.rule_count());
+    let mut trial = Trial::default();
     for fold in (0..FOLDS).map(Some) {
-        let model = DeepModel::fit(lessons.iter().filter(|lesson| lesson.fold != fold), rules);
+        let model = DeepModel::fit(lessons.iter().filter(|lesson| lesson.fold != fold), data);
         for lesson in lessons.iter().filter(|lesson| lesson.fold == fold && lesson.is_typical) {
             trial.on_learners.add(lesson.case, model.confidences(lesson.case, &lesson.read).into_iter());
         }
     }
-    let model = DeepModel::fit(lessons.iter(), rules);
+    let model = DeepModel::fit(lessons.iter(), data);
     let clean = cases.clean.iter().step_by(every(cases.clean.len(), recipe.clean)).collect_vec();
     for (case, read) in clean.iter().zip(reading.read(&clean)?) {
         trial.on_clean.add(case, model.confidences(case, &read).into_iter());
@@ -78,34 +71,19 @@ pub fn fit(
     Ok((model, trial))
 }
 
-fn point(features: &Features, label: f32, weight: f32) -> Point {
-    Point { terms: terms(features), rule: features.get(Feature::Rule) as usize, label, weight }
-}
-
 impl DeepModel {
-    fn fit<'a>(lessons: impl Iterator<Item = &'a Lesson<'a>>, rules: usize) -> Self {
-        let (mut features, mut points) = (Vec::new(), Vec::new());
-        for Lesson { case, read, weight, .. } in lessons {
-            features.extend(read.iter().map(|(_, features)| features));
-            points.extend(read.iter().map(|(index, features)| point(features, case.examples[*index].label, *weight)));
-        }
-        let (weights, binning) = (Weights::fit(&points, rules), Binning::new(&features));
-        let row = |(features, point): (&&Features, &Point)| Row {
-            bins: binning.bins(features),
-            label: point.label,
-            weight: point.weight,
-            sum: weights.log_odds(point),
-        };
-        let trees = boost(&mut features.iter().zip(&points).map(row).collect_vec(), &TREES, 4, || ());
-        Self { weights, binning, trees }
+    fn fit<'a>(lessons: impl Iterator<Item = &'a Lesson<'a>>, data: &LanguageData) -> Self {
+        let edits = lessons.flat_map(|Lesson { case, read, weight, .. }| {
+            read.iter().map(|(index, features)| (features, case.examples[*index].label, *weight))
+        });
+        Self(Reweigher::fit(&TERMS, &TREES, &edits.collect_vec(), data))
     }
 
     /// One for each example. Those that were not read keep their own.
     fn confidences(&self, case: &Case, read: &Read) -> Vec<f32> {
         let mut confidences = case.examples.iter().map(|example| example.confidence).collect_vec();
         for (index, features) in read {
-            let first = self.weights.log_odds(&point(features, 0.0, 0.0));
-            confidences[*index] = final_confidence(first + sum(&self.trees, &self.binning.bins(features)), features);
+            confidences[*index] = final_confidence(self.0.log_odds(features), features);
         }
         confidences
     }
@@ -116,14 +94,6 @@ impl DeepModel {
         database::set(database, "deep.revision", &model.revision)?;
         database::set(database, "deep.bytes", model.bytes)?;
         database::set(database, "deep.sha256", &model.sha256)?;
-        let own =
-            self.weights.by_rule.iter().enumerate().map(|(rule, weights)| (Scale::Rule.name(rule, data), weights));
-        for (rule, weights) in own.chain([(String::new(), &self.weights.shared)]) {
-            for ((feature, _), &weight) in TERMS.iter().zip(weights).filter(|(_, weight)| **weight != 0.0) {
-                database
-                    .execute("INSERT INTO deep_weights VALUES (?, ?, ?)", params![rule, feature, decimal(weight)])?;
-            }
-        }
-        trees::write(database, "deep", self.trees.iter(), &self.binning, data)
+        self.0.write(database, data)
     }
 }

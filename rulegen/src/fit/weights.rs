@@ -1,33 +1,32 @@
-//! Logistic regression on the terms of a second opinion, with weights for all rules and corrections for each.
+//! Logistic regression on a few terms, with weights for all rules and corrections for each.
 
 use itertools::Itertools;
-use ngrammar::internal::decide::logistic;
-use ngrammar::internal::decide::second_opinion::{TERMS, Terms};
+use ngrammar::internal::nn::logistic;
 
 const SWEEPS: usize = 40;
 /// Pulls a rule's own weights towards zero, as this much evidence would.
 const SHRINKAGE: f32 = 12.0;
 
 pub struct Point {
-    pub terms: Terms,
+    pub terms: Vec<f32>,
     pub rule: usize,
     pub label: f32,
     pub weight: f32,
 }
 
 pub struct Weights {
-    pub shared: Terms,
-    pub by_rule: Vec<Terms>,
+    pub shared: Vec<f32>,
+    pub by_rule: Vec<Vec<f32>>,
 }
 
 impl Weights {
     /// By Newton's steps on one weight at a time.
-    pub fn fit(points: &[Point], rules: usize) -> Self {
-        let mut fitted = Self { shared: Terms::default(), by_rule: vec![Terms::default(); rules] };
+    pub fn fit(points: &[Point], terms: usize, rules: usize) -> Self {
+        let mut fitted = Self { shared: vec![0.0; terms], by_rule: vec![vec![0.0; terms]; rules] };
         let groups =
             (0..rules).map(|rule| points.iter().positions(|point| point.rule == rule).collect_vec()).collect_vec();
         let (all, mut sums) = ((0..points.len()).collect_vec(), vec![0.0; points.len()]);
-        let mut step = |weights: &mut Terms, members: &[usize], shrinkage: f32| {
+        let mut step = |weights: &mut [f32], members: &[usize], shrinkage: f32| {
             for (term, weight) in weights.iter_mut().enumerate() {
                 let (mut slope, mut curve) = (-shrinkage * *weight, shrinkage);
                 for &at in members {
@@ -51,7 +50,7 @@ impl Weights {
     }
 
     pub fn log_odds(&self, point: &Point) -> f32 {
-        (0..TERMS.len()).map(|term| point.terms[term] * (self.shared[term] + self.by_rule[point.rule][term])).sum()
+        (0..self.shared.len()).map(|term| point.terms[term] * (self.shared[term] + self.by_rule[point.rule][term])).sum()
     }
 }
 
@@ -62,12 +61,12 @@ mod tests {
     #[test]
     fn the_weights_that_made_the_labels_are_found() {
         let point = |number: usize| {
-            let (mut terms, rule) = (Terms::default(), number % 2);
+            let (mut terms, rule) = (vec![0.0; 3], number % 2);
             (terms[0], terms[2]) = (1.0, (number % 9) as f32 / 2.0 - 2.0);
             Point { terms, rule, label: logistic(rule as f32 - 1.0 + 1.5 * terms[2]), weight: 20.0 }
         };
         let points = (0..900).map(point).collect_vec();
-        let weights = Weights::fit(&points, 2);
+        let weights = Weights::fit(&points, 3, 2);
         assert!(points.iter().all(|point| (logistic(weights.log_odds(point)) - point.label).abs() < 0.01));
     }
 }

@@ -1,0 +1,96 @@
+//! What the confidence model of a check with the proofreader knows about an edit, beyond what the fast one does.
+
+use super::belief::{belief, words_of};
+use super::reweigher::Terms;
+use super::{Candidate, ConfidenceModel};
+use crate::analysis::Analysis;
+use crate::analysis::proof::Proof;
+use crate::base::{Evidence, Result};
+use crate::edit::{Feature as F, Features, MISSING};
+use crate::methods::is_suspect;
+use crate::models::nn::logistic;
+use crate::ruleset::phrases::jargon_count;
+
+/// In log-odds. An edit that both the proofreader and the fast network put below these is given up.
+const HOPELESS_CHANCE: f32 = -5.0;
+const HOPELESS_PRIOR: f32 = -2.0;
+
+/// The weighted sum. `Network` is the fast network's log-odds, which has learned from far more planted errors than
+/// there are real ones to fit this model on.
+pub const TERMS: Terms = Terms {
+    name: "proofreader",
+    features: &[
+        (F::Network, 2.5),
+        (F::ProofChance, 2.5),
+        (F::ProofDoubt, 2.5),
+        (F::ProofLead, 3.0),
+        (F::ProofElsewhere, 2.0),
+        (F::ProofNear, 3.0),
+        (F::IsListed, 0.5),
+        (F::ListedIsSure, 0.5),
+        (F::ListedLead, 5.0),
+        (F::ListedChance, 2.5),
+        (F::ListedPrior, 2.5),
+        (F::PhraseCount, 4.0),
+        (F::JargonCount, 2.0),
+    ],
+};
+
+/// Adds the proofreader's measures, and drops the edits that nothing speaks for.
+pub(super) fn measure(
+    sentence: &Analysis<'_>,
+    proof: &Proof<'_>,
+    fast: &ConfidenceModel,
+    candidates: &mut Vec<Candidate<'_>>,
+) -> Result<()> {
+    let doubts: Vec<_> = (0..proof.words.len()).map(|at| proof.word(at).doubt() + proof.gap(at).doubt()).collect();
+    for Candidate { edit, features, evidence, .. } in candidates.iter_mut() {
+        features.set(F::Network, fast.network_log_odds(features));
+        let words = words_of(sentence, proof, edit);
+        let near = words.start.saturating_sub(2)..doubts.len().min(words.end + 2);
+        let others = near.clone().filter(|at| !words.contains(at)).map(|at| proof.word(at).doubt());
+        features.set(F::ProofNear, log_odds(others.fold(0.0, f32::max)) + 3.0);
+        // A writer who errs elsewhere is likelier to have erred here.
+        let elsewhere = doubts[..near.start].iter().chain(&doubts[near.end..]).sum::<f32>();
+        features.set(F::ProofElsewhere, ((elsewhere + 0.1) / (doubts.len() - near.len() + 3) as f32).log2() + 5.0);
+        if let Some(belief) = belief(sentence, proof, edit) {
+            features.set(F::ProofChance, log_odds(belief.chance()));
+            features.set(F::ProofDoubt, log_odds(belief.doubt));
+            features.set(F::ProofShare, belief.named_share);
+            features.set(F::ProofLead, ((belief.share + 1e-3) / (belief.best_share + 1e-3)).ln().min(0.5));
+            if sentence.explain {
+                let values = [("chance", belief.chance()), ("right_as_written", 1.0 - belief.doubt)];
+                evidence.push(Evidence::new("proofreader", "the whole sentence".into(), &values));
+            }
+        }
+        // A listed slip is often one that neither model has met, so there they get weights of their own.
+        if features.get(F::ListedIsSure) != MISSING {
+            features.set(F::IsListed, true);
+        }
+        if features.get(F::ListedIsSure) == 1.0 {
+            features.set(F::ListedChance, features.get(F::ProofChance));
+            features.set(F::ListedPrior, features.get(F::Network));
+        }
+        if !edit.range.is_empty() && is_suspect(sentence, edit.range.start) {
+            let count = jargon_count(&sentence.store.database, &sentence.words[edit.range.start].lower)?;
+            features.set(F::JargonCount, (count + 1.0).log2());
+        }
+    }
+    candidates.retain(|Candidate { features, strength, .. }| {
+        features.get(F::ProofChance) >= HOPELESS_CHANCE
+            || features.get(F::Network) >= HOPELESS_PRIOR
+            || features.get(F::IsListed) != MISSING
+            || *strength == f32::INFINITY
+    });
+    Ok(())
+}
+
+/// The proofreader's own chance for an edit, or 0 in a check without it.
+pub(super) fn chance(features: &Features) -> f32 {
+    logistic(features.get(F::ProofChance))
+}
+
+fn log_odds(chance: f32) -> f32 {
+    let chance = chance.clamp(2e-5, 0.999);
+    (chance / (1.0 - chance)).ln()
+}
