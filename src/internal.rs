@@ -13,9 +13,9 @@ pub mod base {
 }
 
 pub mod text {
-    pub use crate::text::{NOUN_END, NOUN_START, written_words, 
-        Conventions, Orthography, Sentence, TokenKind, capitalize, is_capitalized, lowercase, sentences,
-        without_accents,
+    pub use crate::text::{
+        Conventions, NOUN_END, NOUN_START, Orthography, Sentence, TokenKind, capitalize, is_capitalized, lowercase,
+        sentences, without_accents, written_words,
     };
 }
 
@@ -87,8 +87,8 @@ pub mod decide {
 
 pub mod engine {
     pub use crate::engine::{
-        Engine, Language, Languages, Rechecker, check_database, database_path, gru_path, ngrams_path, orthography, pretrained_model, proofreader_path,
-        tagger_path, variant,
+        Engine, Language, Languages, Rechecker, check_database, database_path, gru_path, ngrams_path, orthography,
+        pretrained_model, proofreader_path, tagger_path, variant,
     };
 }
 

@@ -7,7 +7,9 @@ use itertools::Itertools;
 use ngrammar::Strictness;
 use ngrammar::internal::base::{Bytes, checksum, write_whole};
 use ngrammar::internal::deep::NOT_BUILT;
-use ngrammar::internal::engine::{Engine, check_database, database_path, gru_path, ngrams_path, proofreader_path, tagger_path};
+use ngrammar::internal::engine::{
+    Engine, check_database, database_path, gru_path, ngrams_path, proofreader_path, tagger_path,
+};
 use ngrammar::internal::ngrams::Ngrams;
 use ngrammar::internal::tagger::Tagger;
 
@@ -18,7 +20,9 @@ use crate::shards::Shards;
 use crate::spelling::{self, WordList};
 use crate::tables::{self, Counts, Inputs, StopLists};
 use crate::treebank::Treebank;
-use crate::{BuildArgs, CommonArgs, context, database, differential, fit, jargon, phrases, progress, serial, tagger, usage};
+use crate::{
+    BuildArgs, CommonArgs, context, database, differential, fit, jargon, phrases, progress, serial, tagger, usage,
+};
 
 type PathIn = fn(&Path, &str) -> PathBuf;
 
@@ -194,7 +198,9 @@ fn add_proofreader(recipe: &Recipe, args: &CommonArgs, staging: &Path, work: &Pa
     jargon::write(&database, &uncounted)?;
     database::set(&database, "checksum.proofreader", checksum(&model))?;
     // Until the levels are fitted, nothing is sure enough.
-    Strictness::ALL.iter().try_for_each(|level| database::set(&database, &format!("proofreader.confidence.{level}"), 1))?;
+    Strictness::ALL
+        .iter()
+        .try_for_each(|level| database::set(&database, &format!("proofreader.confidence.{level}"), 1))?;
     database::finish(database)?;
     let load = || Engine::in_dir(staging, code).context("the proofreader does not load");
     phrases::write(&path, recipe, dir, &[counted, uncounted].concat(), work, &load()?.data)?;

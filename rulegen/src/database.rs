@@ -31,7 +31,8 @@ pub fn copy(old: &Path, new: &Path) -> Result<()> {
         // Version 2 allows one more model among the trees, and has three more tables.
         database.execute_batch("ALTER TABLE confidence_trees RENAME TO old_trees")?;
         for table in ["confidence_trees", "proofreader_weights", "phrases", "jargon"] {
-            let sql: String = newest.query_row("SELECT sql FROM sqlite_schema WHERE name = ?", [table], |row| row.get(0))?;
+            let sql: String =
+                newest.query_row("SELECT sql FROM sqlite_schema WHERE name = ?", [table], |row| row.get(0))?;
             database.execute_batch(&sql)?;
         }
         database.execute_batch("INSERT INTO confidence_trees SELECT * FROM old_trees; DROP TABLE old_trees")?;
@@ -118,7 +119,8 @@ pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
 
 /// Replaces the credits, the messages and the rules.
 pub fn write_wording(database: &Connection, recipe: &Recipe) -> Result<()> {
-    database.execute_batch("DELETE FROM sources; DELETE FROM messages; DELETE FROM rule_patterns; DELETE FROM rules")?;
+    database
+        .execute_batch("DELETE FROM sources; DELETE FROM messages; DELETE FROM rule_patterns; DELETE FROM rules")?;
     for source in recipe.sources() {
         database.execute("INSERT OR IGNORE INTO sources VALUES (?, ?)", source)?;
     }

@@ -72,7 +72,8 @@ pub(super) fn belief(sentence: &Analysis<'_>, proof: &Proof<'_>, edit: &Edit<'_>
         _ => lowercase(&proof.words[word].text) == lowercase(new),
     };
     let (mut start, mut end) = (old.start, old.end);
-    let is_of_case = old.len() == new.len() && old.clone().zip(new).all(|(word, new)| lowercase(&proof.words[word].text) == lowercase(new));
+    let is_of_case = old.len() == new.len()
+        && old.clone().zip(new).all(|(word, new)| lowercase(&proof.words[word].text) == lowercase(new));
     let stays = |word: usize, new: &str| if is_of_case { proof.words[word].text == new } else { stays(word, new) };
     while start < end && new.first().is_some_and(|first| stays(start, first)) {
         (start, new) = (start + 1, &new[1..]);
@@ -147,8 +148,9 @@ impl Reading<'_, '_> {
         let twins = word.saturating_sub(1)..self.proof.words.len().min(word + 2);
         let beliefs = twins.filter(|&at| self.lower(at) == self.lower(word));
         let beliefs = beliefs.map(|at| Belief::at(self.proof.word(at), [Label::Delete], &[]));
-        let both = |a: Belief, b: Belief| {
-            Belief { doubt: (a.doubt + b.doubt).min(1.0), ..if a.doubt > b.doubt { a } else { b } }
+        let both = |a: Belief, b: Belief| Belief {
+            doubt: (a.doubt + b.doubt).min(1.0),
+            ..if a.doubt > b.doubt { a } else { b }
         };
         beliefs.reduce(both).unwrap_or_else(|| Belief::at(self.proof.word(word), [], &[]))
     }
@@ -163,7 +165,8 @@ impl Reading<'_, '_> {
         let forms = known.other_forms().filter(|form| *form.text == *new && known.stop.is_none());
         let tags = forms.map(|form| form.tag).unique().collect_vec();
         let stem: usize = old.chars().zip(new.chars()).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
-        let named = self.labels_of(&new, &old).chain(tags.iter().map(|&tag| Label::Form(tagset.name(tag.into()).into())));
+        let named =
+            self.labels_of(&new, &old).chain(tags.iter().map(|&tag| Label::Form(tagset.name(tag.into()).into())));
         let ending = (stem >= 3 && tags.is_empty()).then(|| Label::Ending(old[stem..].into(), new[stem..].into()));
         let distance = rapidfuzz::distance::osa::distance(old.chars(), new.chars());
         let is_near = tags.is_empty() && distance <= 1 + old.len().max(new.len()) / 4;

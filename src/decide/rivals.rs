@@ -79,7 +79,8 @@ pub struct Taken(Vec<(Claim, Range<usize>)>);
 impl Taken {
     /// Takes an edit with these bytes, unless it is the rival of one that is taken.
     pub fn admit(&mut self, claim: Claim, span: Range<usize>) -> bool {
-        let is_rival = |(other, its): &(Claim, Range<usize>)| span.start < its.end && its.start < span.end || claim.clashes(other);
+        let is_rival =
+            |(other, its): &(Claim, Range<usize>)| span.start < its.end && its.start < span.end || claim.clashes(other);
         let is_free = !self.0.iter().any(is_rival);
         self.0.extend(is_free.then_some((claim, span)));
         is_free
@@ -90,5 +91,6 @@ impl Taken {
 pub(super) fn are_rivals(sentence: &Analysis<'_>, a: &Candidate<'_>, b: &Candidate<'_>) -> bool {
     // A span can take in the word beside its edit, and the rest of a contraction.
     let [ours, theirs] = [a, b].map(|it| sentence.whole_words(it.edit.range.clone()));
-    ours.start <= theirs.end + 1 && theirs.start <= ours.end + 1 || Claim::of(sentence, a).clashes(&Claim::of(sentence, b))
+    ours.start <= theirs.end + 1 && theirs.start <= ours.end + 1
+        || Claim::of(sentence, a).clashes(&Claim::of(sentence, b))
 }

@@ -21,7 +21,10 @@ pub(super) fn hides_disagreement(sentence: &Analysis<'_>, edit: &Edit<'_>) -> bo
         };
         !sentence.words[verb].readings().any(|own| tagset.has(own.tag, Trait::Finite) && fits(own.tag))
     };
-    sentence.proof().is_none() && tagset.has_concord && drops_pronoun && sentence.verb_of(subject).is_some_and(disagrees)
+    sentence.proof().is_none()
+        && tagset.has_concord
+        && drops_pronoun
+        && sentence.verb_of(subject).is_some_and(disagrees)
 }
 
 /// Whether an edit only changes how a title or a table cell opens. "Lists the rules" and "The tagger" are both right.

@@ -100,6 +100,10 @@ impl Checker {
         Ok(tagged.iter().map(|tagged| self.ruleset().unit_name(tagged.tag.into()).to_owned()).collect())
     }
 
+    pub(crate) fn has_proofreader(&self) -> bool {
+        self.engine.proofread.is_some()
+    }
+
     /// The language, with its variant if one was chosen.
     pub fn language(&self) -> &str {
         &self.language

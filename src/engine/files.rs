@@ -110,7 +110,10 @@ impl Files {
         let unknown = || Error::unknown("language", code, EMBEDDED.iter().map(|language| language.0));
         let &(_, [database, tagger, ngrams, gru], proofreader) =
             EMBEDDED.iter().find(|language| language.0 == code).ok_or_else(unknown)?;
-        let file = |kind: &str, bytes| ModelFile { name: format!("the embedded {code}.{kind}"), bytes: Bytes::embedded(bytes) };
+        let file = |kind: &str, bytes| ModelFile {
+            name: format!("the embedded {code}.{kind}"),
+            bytes: Bytes::embedded(bytes),
+        };
         Ok(Self {
             code: code.into(),
             database: Location::Embedded { name: format!("the embedded {code}.sqlite"), bytes: database },

@@ -69,7 +69,8 @@ impl Engine {
     fn judges(&self, options: &Options) -> Result<Judges<'_>> {
         let unloaded = || Error::request("a deep check needs a pretrained model; call Checker::load_deep");
         let second_opinion = options.deep.then(|| self.second_opinion.get().ok_or_else(unloaded)).transpose()?;
-        let is_asked_for = !options.fast && options.threshold.is_none() && options.methods != options.methods.fast_only();
+        let is_asked_for =
+            !options.fast && options.threshold.is_none() && options.methods != options.methods.fast_only();
         let proofread = self.proofread.as_ref().filter(|_| is_asked_for);
         if is_asked_for != proofread.is_some() || options.fast {
             let why = if options.fast { "a fast check leaves out" } else { "this language lacks" };

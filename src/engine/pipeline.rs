@@ -148,7 +148,8 @@ impl<'a> Pipeline<'a> {
     /// A misspelling with the confidence that the whole document gives it, unless that is too low to report.
     fn tempered(&self, mut finding: Finding) -> Option<Finding> {
         let written = &self.prose.text()[finding.span.clone()];
-        let is_misspelling = finding.methods.contains(&Method::Spelling.name()) && finding.confidence != decide::ASKED_FOR;
+        let is_misspelling =
+            finding.methods.contains(&Method::Spelling.name()) && finding.confidence != decide::ASKED_FOR;
         if self.judges.proofread.is_none() || !is_misspelling || !written.chars().all(char::is_alphabetic) {
             return Some(finding);
         }

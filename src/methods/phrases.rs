@@ -88,10 +88,13 @@ fn near_edits<'a>(sentence: &Analysis<'a>, index: usize) -> Result<Vec<Edit<'a>>
         Some(near) => near,
         None => {
             let mut near: Vec<Vec<OwnedPiece>> = Vec::new();
-            for other in store.speller()?.look_alikes(ngrams, &word.lower).into_iter().map(|id| ngrams.vocabulary.word(id)) {
+            for other in
+                store.speller()?.look_alikes(ngrams, &word.lower).into_iter().map(|id| ngrams.vocabulary.word(id))
+            {
                 let entry = store.entry(other)?;
                 let is_form = word.forms.iter().any(|form| *form.text == *other);
-                if entry.standing == Standing::Listed && entry.written.is_none() && entry.variant.is_none() && !is_form {
+                if entry.standing == Standing::Listed && entry.written.is_none() && entry.variant.is_none() && !is_form
+                {
                     near.push(vec![likeliest_piece(store, other)]);
                 }
             }

@@ -46,8 +46,9 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
 fn paired<'a>(sentence: &Analysis<'a>, first: &Edit<'a>, second: &Edit<'a>) -> Option<Edit<'a>> {
     let ([verb], at) = (second.words(), second.range.start) else { return None };
     let is_link = |class| matches!(class, Class::Verb | Class::Modal | Class::Preposition | Class::Infinitive);
-    let is_small = first.range.clone().all(|index| sentence.words[index].stop.is_some() && is_link(sentence.class(index)))
-        && first.words().iter().all(|word| is_link(sentence.rules.tagset.class(word.tag)));
+    let is_small =
+        first.range.clone().all(|index| sentence.words[index].stop.is_some() && is_link(sentence.class(index)))
+            && first.words().iter().all(|word| is_link(sentence.rules.tagset.class(word.tag)));
     let is_form = second.range.len() == 1
         && sentence.rules.tagset.class(verb.tag) == Class::Verb
         && sentence.words[at].other_forms().any(|form| *form.text == *verb.text);
@@ -92,7 +93,8 @@ fn at_word<'a>(sentence: &Analysis<'a>, proof: &Proof<'_>, word: usize, label: &
 }
 
 fn at_gap<'a>(sentence: &Analysis<'a>, proof: &Proof<'_>, word: usize, label: &Label) -> Result<Option<Edit<'a>>> {
-    let is_word = |at: usize| proof.words.get(at).is_some_and(|it| sentence.tokens[it.tokens.start].kind == TokenKind::Word);
+    let is_word =
+        |at: usize| proof.words.get(at).is_some_and(|it| sentence.tokens[it.tokens.start].kind == TokenKind::Word);
     let (before, is_pair) = (word.wrapping_sub(1), is_word(word.wrapping_sub(1)) && is_word(word));
     let text = |at: usize| match proof.words[at].tokens.len() {
         1 => sentence.pieces[proof.words[at].tokens.start].text,
@@ -109,7 +111,8 @@ fn at_gap<'a>(sentence: &Analysis<'a>, proof: &Proof<'_>, word: usize, label: &L
         },
         Label::Hyphen if is_pair => {
             let least = proof.gap(word).chance(label) / 3.0;
-            let goes_on = |gap: &usize| is_word(gap.wrapping_sub(1)) && is_word(*gap) && proof.gap(*gap).chance(label) >= least;
+            let goes_on =
+                |gap: &usize| is_word(gap.wrapping_sub(1)) && is_word(*gap) && proof.gap(*gap).chance(label) >= least;
             let first = (0..=word).rev().take_while(goes_on).last().unwrap_or(word) - 1;
             let last = (word..proof.words.len()).take_while(goes_on).last().unwrap_or(word);
             write(first..last + 1, &(first..=last).map(text).collect::<Vec<_>>().join("-"))
@@ -127,14 +130,16 @@ fn is_allowed(written: &str, meant: &str) -> bool {
 fn may_come_first(proof: &Proof<'_>, word: usize) -> bool {
     let stop = Label::Words(".".into());
     let before = word.checked_sub(1).map(|before| proof.word(before));
-    proof.gap(word).chance(&stop) + before.map_or(0.0, |it| it.chance(&stop) + it.chance(&Label::Delete)) >= LEAST_CHANCE_TO_PAIR
+    proof.gap(word).chance(&stop) + before.map_or(0.0, |it| it.chance(&stop) + it.chance(&Label::Delete))
+        >= LEAST_CHANCE_TO_PAIR
 }
 
 /// A full stop in place of a comma, and a capital after it.
 fn full_stop<'a>(sentence: &Analysis<'a>, proof: &Proof<'_>, comma: usize) -> Option<Edit<'a>> {
     let next = proof.words.get(comma + 1)?.tokens.clone();
     let (mark, word) = (&sentence.tokens[next.start - 1], sentence.span(next.clone()));
-    let spelling = format!(".{}{}", &sentence.text[mark.range.end..word.start], capitalize(&sentence.text[word.clone()]));
+    let spelling =
+        format!(".{}{}", &sentence.text[mark.range.end..word.start], capitalize(&sentence.text[word.clone()]));
     let pieces = [sentence.piece(".", sentence.models.tagger.likeliest_tag("."))].into_iter();
     let edit = Edit::new(next.start - 1..next.end, pieces.chain(sentence.pieces[next.clone()].iter().copied()));
     (sentence.tokens[next.start].kind == TokenKind::Word && next.len() <= 2 && mark.range.end < word.start)

@@ -21,8 +21,8 @@ pub(crate) use nouns::LONGEST_NOUN;
 pub use nouns::{NOUN_END, NOUN_START};
 pub use orthography::Orthography;
 pub use sentences::sentences;
-pub use written::{WrittenWord, written_words};
 pub(crate) use sentences::sentences_in;
+pub use written::{WrittenWord, written_words};
 
 /// Marks that are written against the word after them.
 pub(crate) const OPENING_MARKS: [char; 2] = ['¿', '¡'];

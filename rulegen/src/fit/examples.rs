@@ -60,7 +60,16 @@ pub fn case_by(
                 let label = sample.label(span.clone(), replacement.as_deref());
                 let pool = candidate.pool(sentence).map(|token| sentence.tokens[token].range.start);
                 let (features, sentence) = (candidate.features, sentence.span(0..sentence.tokens.len()));
-                case.examples.push(Example { features, span, claim, label, sentence, replacement, pool, confidence: 0.0 });
+                case.examples.push(Example {
+                    features,
+                    span,
+                    claim,
+                    label,
+                    sentence,
+                    replacement,
+                    pool,
+                    confidence: 0.0,
+                });
             }
             Ok(())
         })?;

@@ -20,13 +20,13 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 use itertools::Itertools;
+use ngrammar::Methods;
 use ngrammar::internal::analysis::{Analyzer, LanguageData};
 use ngrammar::internal::base::fast_methods;
 use ngrammar::internal::corpus::read_m2;
 use ngrammar::internal::engine::Engine;
 use ngrammar::internal::ruleset::Slot;
 use ngrammar::internal::text::sentences;
-use ngrammar::Methods;
 
 use self::examples::{Case, case, map_items};
 use self::habits::Habits;
@@ -135,7 +135,12 @@ pub fn run(
     database::finish(database)
 }
 
-fn planted_sample(analyzer: &mut Analyzer, planter: &Planter, text: &str, random: &mut fastrand::Rng) -> Result<Sample> {
+fn planted_sample(
+    analyzer: &mut Analyzer,
+    planter: &Planter,
+    text: &str,
+    random: &mut fastrand::Rng,
+) -> Result<Sample> {
     let data = analyzer.data();
     let scale = ERROR_SCALES[random.usize(..ERROR_SCALES.len())];
     Ok(match sentences(text, &data.rules.conventions).next().filter(|_| scale.slips > 0.0) {

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use itertools::Itertools;
 use ngrammar::internal::analysis::LanguageData;
-use ngrammar::internal::nn::logistic;
 use ngrammar::internal::decide::network::Network;
 use ngrammar::internal::edit::{Feature, Features};
+use ngrammar::internal::nn::logistic;
 use rayon::prelude::*;
 use rusqlite::Connection;
 

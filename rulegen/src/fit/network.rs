@@ -4,9 +4,9 @@ use anyhow::Result;
 use fastrand::Rng;
 use itertools::Itertools;
 use ngrammar::internal::analysis::LanguageData;
-use ngrammar::internal::nn::logistic;
 use ngrammar::internal::decide::network::{Network, Scaling, WIDTH, Weights, add_scaled, input_category};
 use ngrammar::internal::edit::{CATEGORIES, Feature, MISSING, Scale};
+use ngrammar::internal::nn::logistic;
 use rayon::prelude::*;
 use rusqlite::{Connection, params};
 

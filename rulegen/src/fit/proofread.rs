@@ -43,9 +43,15 @@ pub fn run(path: &Path, recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir:
     let fold_of = |number: usize| number / RUN % FOLDS;
     let fit_without = |fold: usize| {
         let cases = groups.iter().flat_map(|group| {
-            group.cases.iter().enumerate().filter(move |(number, _)| fold_of(*number) != fold).map(|(_, case)| (case, group.weight))
+            group
+                .cases
+                .iter()
+                .enumerate()
+                .filter(move |(number, _)| fold_of(*number) != fold)
+                .map(|(_, case)| (case, group.weight))
         });
-        let lessons = cases.flat_map(|(case, weight)| case.examples.iter().map(move |it| (&it.features, it.label, weight)));
+        let lessons =
+            cases.flat_map(|(case, weight)| case.examples.iter().map(move |it| (&it.features, it.label, weight)));
         Reweigher::fit(&TERMS, &TREES, &lessons.collect_vec(), &engine.data)
     };
     let bar = progress::bar("Fitting the proofreader's confidence, with cross-validation", FOLDS + 1);
@@ -58,7 +64,8 @@ pub fn run(path: &Path, recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir:
                 let confidences = case.examples.iter().map(|it| logistic(model.log_odds(&it.features))).collect_vec();
                 own.add(case, confidences.iter().copied());
                 if group.sets_levels {
-                    if is_clean { &mut trial.on_clean } else { &mut trial.on_learners }.add(case, confidences.into_iter());
+                    if is_clean { &mut trial.on_clean } else { &mut trial.on_learners }
+                        .add(case, confidences.into_iter());
                 }
             }
         }
@@ -98,7 +105,8 @@ fn gather(recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir: &Path, engine
             typical.extend(samples.into_iter().filter(|_| source.typical));
         }
     }
-    let mut clean = vec![("the treebanks", samples::held_out_of_treebanks(recipe, dir, conventions)?, settings.fit.treebank_words)];
+    let mut clean =
+        vec![("the treebanks", samples::held_out_of_treebanks(recipe, dir, conventions)?, settings.fit.treebank_words)];
     for source in &settings.sources {
         let files = source.files(recipe, dir)?;
         match source.format {
@@ -113,15 +121,17 @@ fn gather(recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir: &Path, engine
     let mut unspoilt = Vec::new();
     for (name, texts, words) in clean {
         let all: usize = texts.iter().map(|text| text.split(' ').count()).sum();
-        let texts = texts.chunks(RUN).step_by(all.div_ceil(words.max(1)).max(1)).flatten().filter(|_| words > 0).collect_vec();
+        let texts =
+            texts.chunks(RUN).step_by(all.div_ceil(words.max(1)).max(1)).flatten().filter(|_| words > 0).collect_vec();
         let samples = texts.iter().map(|text| Sample::clean(with_code_marked(text))).collect_vec();
         add(name.into(), &samples, 1.0, true)?;
         unspoilt.extend(texts.into_iter().filter(|text| !text.contains('`')).cloned());
     }
     ensure!(!unspoilt.is_empty(), "proofreader: no clean text is held out; give a plain source some held_out_words");
-    let planter = planter(recipe, fit, dir, &data.rules, Habits::learn(typical.iter(), &mut Analyzer::new(data)?)?)?;
+    let planter = planter(recipe, fit, dir, data, Habits::learn(typical.iter(), &mut Analyzer::new(data)?)?)?;
     let chosen = unspoilt.iter().step_by(unspoilt.len().div_ceil(settings.fit.planted.max(1))).collect_vec();
-    let planted = map_items(data, &chosen, 1, |analyzer, text, random| planted_sample(analyzer, &planter, text, random))?;
+    let planted =
+        map_items(data, &chosen, 1, |analyzer, text, random| planted_sample(analyzer, &planter, text, random))?;
     let planted = planted.into_iter().filter(|sample| sample.errors > 0).collect_vec();
     add("planted errors".into(), &planted, settings.fit.planted_weight, false)?;
     Ok(groups)

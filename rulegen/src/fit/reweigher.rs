@@ -41,12 +41,14 @@ impl Reweigher {
     }
 
     pub fn log_odds(&self, features: &Features) -> f32 {
-        self.weights.log_odds(&point(self.terms, &(features, 0.0, 0.0))) + sum(&self.trees, &self.binning.bins(features))
+        self.weights.log_odds(&point(self.terms, &(features, 0.0, 0.0)))
+            + sum(&self.trees, &self.binning.bins(features))
     }
 
     pub fn write(&self, database: &Connection, data: &LanguageData) -> Result<()> {
         let mut insert = database.prepare(&format!("INSERT INTO {}_weights VALUES (?, ?, ?)", self.terms.name))?;
-        let own = self.weights.by_rule.iter().enumerate().map(|(rule, weights)| (Scale::Rule.name(rule, data), weights));
+        let own =
+            self.weights.by_rule.iter().enumerate().map(|(rule, weights)| (Scale::Rule.name(rule, data), weights));
         for (rule, weights) in own.chain([(String::new(), &self.weights.shared)]) {
             for (feature, &weight) in self.terms.names().zip(weights).filter(|(_, weight)| **weight != 0.0) {
                 insert.execute(params![rule, feature, decimal(weight)])?;

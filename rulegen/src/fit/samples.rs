@@ -222,7 +222,10 @@ mod tests {
     fn a_marked_line_gives_the_text_with_each_edit_alone() {
         let sample = Sample::from_marked("She is {>a} nurse{>,} and {work>works} {at>} here {>too}.").unwrap();
         assert_eq!(sample.text, "She is nurse and work at here.");
-        assert_eq!(sample.fixes[1..4], ["She is nurse, and work at here.", "She is nurse and works at here.", "She is nurse and work here."]);
+        assert_eq!(
+            sample.fixes[1..4],
+            ["She is nurse, and work at here.", "She is nurse and works at here.", "She is nurse and work here."]
+        );
         assert_eq!(sample.corrected.unwrap(), "She is a nurse, and works here too.");
         assert!(Sample::from_marked("an {open>mark").is_none());
     }

@@ -50,7 +50,9 @@ impl Weights {
     }
 
     pub fn log_odds(&self, point: &Point) -> f32 {
-        (0..self.shared.len()).map(|term| point.terms[term] * (self.shared[term] + self.by_rule[point.rule][term])).sum()
+        (0..self.shared.len())
+            .map(|term| point.terms[term] * (self.shared[term] + self.by_rule[point.rule][term]))
+            .sum()
     }
 }
 

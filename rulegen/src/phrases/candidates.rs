@@ -45,15 +45,20 @@ pub fn parse(line: &str, forms: &mut dyn FnMut(&str) -> Result<Vec<(Tag, String)
             let mut own = Vec::new();
             for choice in word.split('|') {
                 own.push(choice.trim_end_matches('*').to_owned());
-                own.extend(choice.strip_suffix('*').map_or(Ok(Vec::new()), &mut *forms)?.into_iter().map(|(_, form)| form));
+                own.extend(
+                    choice.strip_suffix('*').map_or(Ok(Vec::new()), &mut *forms)?.into_iter().map(|(_, form)| form),
+                );
             }
-            all = iproduct!(all, own.iter().unique()).map(|(start, word)| format!("{start} {word}").trim().into()).collect();
+            all = iproduct!(all, own.iter().unique())
+                .map(|(start, word)| format!("{start} {word}").trim().into())
+                .collect();
             ensure!(all.len() <= MOST_WORDINGS, "it has more than {MOST_WORDINGS} wordings");
         }
         Ok(all)
     };
     let (befores, afters) = (choices(before)?, choices(after)?);
-    let starred = [written, meant].into_iter().flat_map(str::split_whitespace).filter_map(|word| word.strip_suffix('*'));
+    let starred =
+        [written, meant].into_iter().flat_map(str::split_whitespace).filter_map(|word| word.strip_suffix('*'));
     let inflected: Vec<_> = starred.map(|word| forms(word).map(|forms| (word, forms))).try_collect()?;
     let with_tag = |side: &str, tag: Option<Tag>| {
         let inflect = |word: &str| match word.strip_suffix('*').zip(tag) {
@@ -68,7 +73,12 @@ pub fn parse(line: &str, forms: &mut dyn FnMut(&str) -> Result<Vec<(Tag, String)
     let tags = inflected.iter().flat_map(|(_, forms)| forms).map(|(tag, _)| Some(*tag));
     let marks = [None].into_iter().chain(tags).filter_map(|tag| with_tag(written, tag).zip(with_tag(meant, tag)));
     let marks = marks.filter(|(written, meant)| written != meant).unique().collect_vec();
-    let wordings = iproduct!(befores, marks, afters).map(|(before, (written, meant), after)| Wording { before, written, meant, after });
+    let wordings = iproduct!(befores, marks, afters).map(|(before, (written, meant), after)| Wording {
+        before,
+        written,
+        meant,
+        after,
+    });
     Ok(Candidate { is_sure: phrase.len() == line.len(), wordings: wordings.collect() })
 }
 

@@ -22,14 +22,22 @@ use crate::{database, progress};
 const LEAST_LEAD: u32 = 2;
 
 /// `texts` are the plain files to count in, and `path` is the database.
-pub fn write(path: &Path, recipe: &Recipe, dir: &Path, texts: &[PathBuf], work: &Path, data: &Arc<LanguageData>) -> Result<()> {
+pub fn write(
+    path: &Path,
+    recipe: &Recipe,
+    dir: &Path,
+    texts: &[PathBuf],
+    work: &Path,
+    data: &Arc<LanguageData>,
+) -> Result<()> {
     let candidates = read(recipe, dir, data)?;
     if candidates.is_empty() {
         return Ok(());
     }
     let mut tally = Tally::default();
     let mut nodes = |it: &Wording| [tally.add(&it.wrong()), tally.add(&it.right())];
-    let nodes = candidates.iter().map(|candidate| candidate.wordings.iter().map(&mut nodes).collect_vec()).collect_vec();
+    let nodes =
+        candidates.iter().map(|candidate| candidate.wordings.iter().map(&mut nodes).collect_vec()).collect_vec();
     let counts = tally.count(texts, &data.rules.conventions, work)?;
     let uses = |&[wrong, right]: &[usize; 2]| match wrong == right {
         // They differ only in capitals.
@@ -37,8 +45,13 @@ pub fn write(path: &Path, recipe: &Recipe, dir: &Path, texts: &[PathBuf], work: 
         false => (counts[wrong][0], counts[right][0]),
     };
     let (ngrams, database) = (&data.models.ngrams, database::reopen(path)?);
-    let count = |word: &&str| Some(ngrams.vocabulary.id(word)).filter(|&id| id != UNKNOWN).map_or(0, |id| ngrams.model(Stream::Words).count(&[id]) as u32);
-    let (mut insert, mut kept) = (database.prepare("INSERT OR IGNORE INTO phrases VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?, 0);
+    let count = |word: &&str| {
+        Some(ngrams.vocabulary.id(word))
+            .filter(|&id| id != UNKNOWN)
+            .map_or(0, |id| ngrams.model(Stream::Words).count(&[id]) as u32)
+    };
+    let (mut insert, mut kept) =
+        (database.prepare("INSERT OR IGNORE INTO phrases VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?, 0);
     for (candidate, nodes) in candidates.iter().zip(&nodes) {
         let (all_wrong, all_right) = nodes.iter().map(uses).fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
         if all_right == 0 || all_right < LEAST_LEAD * all_wrong {
@@ -72,7 +85,9 @@ fn read(recipe: &Recipe, dir: &Path, data: &Arc<LanguageData>) -> Result<Vec<Can
         for file in list.files(recipe, dir)? {
             for line in lines(&file)?.filter_ok(|(_, line)| !line.trim().is_empty()) {
                 let (number, line) = line?;
-                candidates.push(candidates::parse(&line, &mut forms).with_context(|| format!("{}:{number}", file.display()))?);
+                candidates.push(
+                    candidates::parse(&line, &mut forms).with_context(|| format!("{}:{number}", file.display()))?,
+                );
             }
         }
     }

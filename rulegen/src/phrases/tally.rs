@@ -41,7 +41,14 @@ impl Tally {
         self.sum.update(format!("{files:?}").as_bytes());
         let checkpoint = work.join(format!("phrases-1-{:08x}", self.sum.clone().finalize()));
         if let Some(bytes) = std::fs::read(&checkpoint).ok().filter(|bytes| bytes.len() == 8 * (self.steps.len() + 1)) {
-            return Ok(bytes.as_chunks().0.iter().map(|&digits| u32::from_le_bytes(digits)).tuples::<(_, _)>().map(Count::from).collect());
+            return Ok(bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&digits| u32::from_le_bytes(digits))
+                .tuples::<(_, _)>()
+                .map(Count::from)
+                .collect());
         }
         let bar = progress::bar("Counting the phrases", files.len());
         let count = |file: &PathBuf| self.count_in(file, conventions).inspect(|_| bar.inc(1));
@@ -58,7 +65,8 @@ impl Tally {
         for line in lines(file)?.filter_ok(|(number, _)| !HeldOut::may_take(*number)) {
             let (_, line) = line?;
             for sentence in sentences(&line, conventions) {
-                let known = |text: &str| Some((*self.words.get(&*lowercase(text))?, !text.contains(char::is_uppercase)));
+                let known =
+                    |text: &str| Some((*self.words.get(&*lowercase(text))?, !text.contains(char::is_uppercase)));
                 let words = written_words(&line, &sentence.tokens).iter().map(|word| known(&word.text)).collect_vec();
                 for start in 0..words.len() {
                     let (mut node, mut is_small) = (0, true);

@@ -24,8 +24,10 @@ pub(super) struct Sizes {
 impl Sizes {
     pub(super) fn read(bytes: &[u8]) -> Option<Self> {
         let size = |index| Some(u32_at(bytes, index)? as usize).filter(|size| (1..=LARGEST_SIZE).contains(size));
-        let [width, heads, inner, layers, positions, first_exit] = [size(0)?, size(1)?, size(2)?, size(3)?, size(4)?, size(5)?];
-        let is_whole = width.is_multiple_of(GROUP) && inner.is_multiple_of(GROUP) && width.is_multiple_of(heads * LANES);
+        let [width, heads, inner, layers, positions, first_exit] =
+            [size(0)?, size(1)?, size(2)?, size(3)?, size(4)?, size(5)?];
+        let is_whole =
+            width.is_multiple_of(GROUP) && inner.is_multiple_of(GROUP) && width.is_multiple_of(heads * LANES);
         (is_whole && positions >= POSITIONS).then_some(Self { width, heads, inner, layers, positions, first_exit })
     }
 }

@@ -31,7 +31,9 @@ impl Label {
         match name.split_once(' ').unwrap_or((name, "")) {
             ("word", words) => Self::Words(words.into()),
             ("form", tag) => Self::Form(tag.into()),
-            ("ending", both) => both.split_once('>').map_or(Self::Other, |(old, new)| Self::Ending(old.into(), new.into())),
+            ("ending", both) => {
+                both.split_once('>').map_or(Self::Other, |(old, new)| Self::Ending(old.into(), new.into()))
+            }
             ("delete", _) => Self::Delete,
             ("capital", _) => Self::Capital,
             ("small", _) => Self::Small,

@@ -74,7 +74,8 @@ impl Matrix {
     #[inline(always)]
     fn finish(&self, group: usize, row: &Rounded, sums: &[i32; GROUP], result: &mut [f32]) {
         let of_group = |all: &[f32]| all.as_chunks::<GROUP>().0[group];
-        let (scales, biases, weight_sums) = (of_group(&self.scales), of_group(&self.biases), of_group(&self.weight_sums));
+        let (scales, biases, weight_sums) =
+            (of_group(&self.scales), of_group(&self.biases), of_group(&self.weight_sums));
         for (at, result) in result.as_chunks_mut::<GROUP>().0[group].iter_mut().enumerate() {
             *result = (sums[at] as f32 * row.step + weight_sums[at] * row.least) * scales[at] + biases[at];
         }
@@ -103,7 +104,9 @@ impl Cursor {
     }
 
     pub(super) fn floats(&mut self, count: usize) -> Option<Vec<f32>> {
-        Some(self.bytes(count.checked_mul(4)?)?.as_chunks().0.iter().map(|&digits| f32::from_le_bytes(digits)).collect())
+        Some(
+            self.bytes(count.checked_mul(4)?)?.as_chunks().0.iter().map(|&digits| f32::from_le_bytes(digits)).collect(),
+        )
     }
 
     pub(super) fn norm(&mut self, width: usize) -> Option<Norm> {

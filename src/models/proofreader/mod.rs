@@ -99,7 +99,10 @@ impl Work for Window<'_> {
             Encoded::States(states) => {
                 let words: Vec<_> = core.clone().map(|word| [first(word), first(word + 1) - 1]).collect();
                 let gaps: Vec<_> = (core.start..=core.end).map(|word| [first(word) - 1, first(word)]).collect();
-                Places { words: model.words.read(kernel, &states, &words), gaps: model.gaps.read(kernel, &states, &gaps) }
+                Places {
+                    words: model.words.read(kernel, &states, &words),
+                    gaps: model.gaps.read(kernel, &states, &gaps),
+                }
             }
             // An exit has one doubt for a word and the gap before it.
             Encoded::LeftEarly(doubts) => {

@@ -69,7 +69,8 @@ impl Vocabulary {
     }
 
     fn id(&self, piece: &str) -> Option<usize> {
-        let text_of = |id: usize| self.text.get(u32_at(&self.starts, id)? as usize..u32_at(&self.starts, id + 1)? as usize);
+        let text_of =
+            |id: usize| self.text.get(u32_at(&self.starts, id)? as usize..u32_at(&self.starts, id + 1)? as usize);
         let (ids, number) = (self.sorted.as_chunks().0, |id: &[u8; 4]| u32::from_le_bytes(*id) as usize);
         let found = ids.binary_search_by(|id| text_of(number(id)).cmp(&Some(piece.as_bytes()))).ok()?;
         Some(number(&ids[found])).filter(|&id| id < ids.len())
@@ -79,7 +80,8 @@ impl Vocabulary {
     pub(super) fn split(&self, words: &[Option<&str>]) -> Input {
         let mut input = Input { pieces: Vec::new(), starts: vec![0] };
         for word in words {
-            let mut ids = word.filter(|word| word.len() <= LONGEST_WORD).map_or_else(Vec::new, |word| self.split_word(word));
+            let mut ids =
+                word.filter(|word| word.len() <= LONGEST_WORD).map_or_else(Vec::new, |word| self.split_word(word));
             if ids.is_empty() {
                 ids.push(self.unknown);
             } else if ids.len() > MOST_PIECES {
@@ -100,7 +102,8 @@ impl Vocabulary {
     }
 
     fn split_word(&self, word: &str) -> Vec<usize> {
-        let bare: Vec<_> = word.to_lowercase().nfd().filter(|letter| !('\u{300}'..='\u{36f}').contains(letter)).collect();
+        let bare: Vec<_> =
+            word.to_lowercase().nfd().filter(|letter| !('\u{300}'..='\u{36f}').contains(letter)).collect();
         let runs = bare.chunk_by(|a, b| a.is_alphanumeric() && b.is_alphanumeric());
         runs.flat_map(|run| self.split_run(run).unwrap_or_else(|| vec![self.unknown])).collect()
     }

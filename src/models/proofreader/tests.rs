@@ -33,7 +33,8 @@ fn every_kernel_gives_what_the_trainer_does() {
 #[test]
 fn a_sentence_of_any_length_gets_a_place_for_each_word_and_gap() {
     let long = "x".repeat(5000);
-    for (word, count) in ["cat", "cats-cats-cats", "\u{301}", &long].into_iter().cartesian_product([1, 16, 17, 81, 200]) {
+    for (word, count) in ["cat", "cats-cats-cats", "\u{301}", &long].into_iter().cartesian_product([1, 16, 17, 81, 200])
+    {
         let places = tiny().read(&vec![Some(word); count], Instructions::best());
         assert_eq!((places.words.len(), places.gaps.len()), (count, count + 1));
     }

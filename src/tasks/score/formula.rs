@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::measure::{MEASURES, Trait, Values, earned};
 
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
+/// Where a language has anchors for the errors that its proofreader finds, their names start with this.
+const PROOFREAD_ANCHOR: &str = "proofreader.";
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -15,6 +17,9 @@ pub struct Formula {
     version: u32,
     /// The code of the language that it was fitted on.
     pub language: String,
+    /// It counts the errors of a check with the proofreader. Version 1 knew none, so its files count those of a fast one.
+    #[serde(default)]
+    pub proofread: bool,
     /// The score of an essay that earns nothing.
     pub base: f64,
     pub scale: Scale,
@@ -46,17 +51,24 @@ pub struct Term {
 }
 
 impl Formula {
-    pub fn new(language: &str, base: f64, scale: Scale, terms: impl IntoIterator<Item = Term>) -> Self {
+    pub fn new(
+        language: &str,
+        proofread: bool,
+        base: f64,
+        scale: Scale,
+        terms: impl IntoIterator<Item = Term>,
+    ) -> Self {
         let measures = MEASURES.iter().map(|measure| measure.id.to_owned()).zip(terms).collect();
-        Self { version: VERSION, language: language.into(), base, scale, measures }
+        Self { version: VERSION, language: language.into(), proofread, base, scale, measures }
     }
 
-    pub fn standard(language: &str, data: &EssayData) -> Self {
+    pub fn standard(language: &str, proofread: bool, data: &EssayData) -> Self {
         let terms = MEASURES.iter().map(|measure| {
-            let (worst, best) = data.anchors.get(measure.id).copied().unwrap_or(measure.anchors);
+            let own = data.anchors.get(&[PROOFREAD_ANCHOR, measure.id].concat()).filter(|_| proofread);
+            let (worst, best) = own.or(data.anchors.get(measure.id)).copied().unwrap_or(measure.anchors);
             Term { worst, best, points: 4.0 * measure.weight, root: false }
         });
-        Self::new(language, 1.0, Scale { min: 1.0, max: 5.0 }, terms)
+        Self::new(language, proofread, 1.0, Scale { min: 1.0, max: 5.0 }, terms)
     }
 
     pub fn score(&self, values: &Values) -> f64 {

@@ -49,10 +49,12 @@ impl Scorer {
         Ok(Self(Some(Formula::read(path.as_ref())?)))
     }
 
-    /// Checks and scores an essay. A fitted scorer refuses a language other than its own.
+    /// Checks and scores an essay. A fitted scorer refuses a language other than its own, and counts errors as it did
+    /// when it was fitted, whatever [`Options::fast`] says.
     pub fn score(&self, checker: &Checker, text: &str, options: &Options) -> Result<Assessment, Error> {
         let (language, data) = (code_of(checker), essay_data(checker)?);
-        let standard = Formula::standard(language, &data);
+        let proofread = self.0.as_ref().map_or(is_proofread(checker, options), |fitted| fitted.proofread);
+        let standard = Formula::standard(language, proofread, &data);
         let formula = self.0.as_ref().unwrap_or(&standard);
         if formula.language != language {
             let fitted_on = &formula.language;
@@ -60,8 +62,12 @@ impl Scorer {
                 "the scorer was fitted on {fitted_on}, and the essay is in {language}"
             )));
         }
-        let (mut report, essay) = measured(checker, text, options, &data)?;
-        if options.min_confidence.is_none() && options.threshold.is_none() && options.methods == Methods::default() {
+        if proofread && !checker.has_proofreader() {
+            return Err(Error::request("the scorer was fitted with a proofreader, and this language's data has none"));
+        }
+        let (mut report, essay) = measured(checker, text, &Options { fast: !proofread, ..options.clone() }, &data)?;
+        let is_by_level = options.min_confidence.is_none() && options.threshold.is_none();
+        if is_by_level && options.methods == Methods::default() && proofread == is_proofread(checker, options) {
             report.findings.retain(|finding| finding.level <= options.strictness);
         } else {
             report = checker.check_with(text, options)?;
@@ -75,9 +81,9 @@ pub fn measure_essay(checker: &Checker, text: &str, options: &Options) -> Result
     Ok(measured(checker, text, options, &essay_data(checker)?)?.1)
 }
 
-/// Fits a formula to essays and their grades.
-pub fn fit_scorer(checker: &Checker, graded: &[(Essay, f64)]) -> Result<Fitted> {
-    regression::fit(graded, &Formula::standard(code_of(checker), &essay_data(checker)?))
+/// Fits a formula to essays, which were measured with `options`, and their grades.
+pub fn fit_scorer(checker: &Checker, options: &Options, graded: &[(Essay, f64)]) -> Result<Fitted> {
+    regression::fit(graded, &Formula::standard(code_of(checker), is_proofread(checker, options), &essay_data(checker)?))
 }
 
 fn measured(checker: &Checker, text: &str, options: &Options, data: &EssayData) -> Result<(Report, Essay)> {
@@ -87,6 +93,10 @@ fn measured(checker: &Checker, text: &str, options: &Options, data: &EssayData) 
     let report = checker.check_with(text, &fullest)?;
     let essay = Essay::measure(&measured_sentences(checker, text, options.markup)?, &report.findings, data);
     Ok((report, essay))
+}
+
+fn is_proofread(checker: &Checker, options: &Options) -> bool {
+    !options.fast && checker.has_proofreader()
 }
 
 fn capped(formula: &Formula, essay: &Essay) -> f64 {

@@ -82,7 +82,7 @@ fn regress(graded: &[&(Essay, f64)], standard: &Formula, scale: Scale) -> Formul
     }
     terms.iter_mut().for_each(|term| term.points = rounded(term.points, 4));
     let base = mean_grade - terms.iter().zip(&columns).map(|(term, (mean, _))| term.points * mean).sum::<f64>();
-    Formula::new(&standard.language, rounded(base, 4), scale, terms)
+    Formula::new(&standard.language, standard.proofread, rounded(base, 4), scale, terms)
 }
 
 fn agreement(scores: &[f64], grades: &[f64]) -> Agreement {

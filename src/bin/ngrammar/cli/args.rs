@@ -52,6 +52,9 @@ pub struct JudgementArgs {
     /// The methods to use, separated by commas, such as tables or tables/bigram [default: all]
     #[arg(long, value_name = "NAMES")]
     method: Option<Methods>,
+    /// Leave the proofreader out: many times faster, but it finds fewer errors
+    #[arg(long)]
+    fast: bool,
     /// Get a second opinion from a pretrained model, which is downloaded on first use: better, and far slower
     #[arg(long, conflicts_with = "threshold")]
     deep: bool,
@@ -67,7 +70,7 @@ impl JudgementArgs {
         options.min_confidence = self.min_confidence;
         options.threshold = self.threshold;
         options.methods = self.method.unwrap_or_default();
-        options.deep = self.deep;
+        (options.fast, options.deep) = (self.fast, self.deep);
         options
     }
 

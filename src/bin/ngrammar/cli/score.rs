@@ -90,7 +90,7 @@ impl Score {
         }
         let profile = &inputs.first().context("--fit needs a table of essays and grades")?.profile;
         ensure!(!profile.is_auto(), "a scorer is fitted for one language; give --language a code, such as en");
-        let checker = profile.checker.clone();
+        let (checker, options) = (profile.checker.clone(), profile.options.clone());
         let (mut graded, mut ungraded) = (Vec::new(), 0);
         let measure = |input: &Input, part: Part| {
             let Some(document) = &part.document else { return Ok(None) };
@@ -116,7 +116,7 @@ impl Score {
         if ungraded > 0 {
             output::note(&format!("essays left out because they have no grade: {ungraded}"));
         }
-        let fitted = fit_scorer(&checker, &graded)?;
+        let fitted = fit_scorer(&checker, &options, &graded)?;
         fitted.formula.write(out)?;
         output::print(&fit_summary(&fitted, graded.len(), self.format)?)?;
         output::note(&format!("saved the scorer; use it with --scorer {}", out.display()));

@@ -21,6 +21,7 @@ pub struct Settings {
     _version: IgnoredAny,
     pub language: Option<Spanned<String>>,
     pub strictness: Option<Spanned<String>>,
+    pub fast: bool,
     pub disable: Vec<Spanned<String>>,
     pub words: Vec<String>,
     pub exclude: Vec<Spanned<String>>,

@@ -131,6 +131,7 @@ impl Profile {
         let mut options = overrides.options.clone();
         options.strictness = overrides.strictness.or(strictness).unwrap_or_default();
         options.disabled.extend(disabled(file, overrides, &checker, checkers)?);
+        options.fast |= settings.fast;
         options.deep = options.deep && pretrained_model(&checker).is_ok();
         options.words = chain!(options.words.iter(), &settings.words).cloned().collect();
         options.custom_rules.extend(own_rules.iter().map(|own| own.rule.clone()));

@@ -131,7 +131,8 @@ mod tests {
             let sum = |first: usize, output: usize| -> i32 {
                 (0..32).map(|at| weight(at / 4, 4 * output + at % 4) * i32::from(input(first + at))).sum()
             };
-            let (work, exact) = (Sums(blocks, inputs, is_narrow), [0, 32].map(|it| std::array::from_fn(|at| sum(it, at))));
+            let (work, exact) =
+                (Sums(blocks, inputs, is_narrow), [0, 32].map(|it| std::array::from_fn(|at| sum(it, at))));
             for instructions in Instructions::available() {
                 assert_eq!(instructions.run(&work), exact, "{instructions:?}");
             }
