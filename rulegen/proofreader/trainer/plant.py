@@ -86,9 +86,9 @@ class Planter:
         if not ahead[0][0].isalpha():
             return None
         for kind, rate in self._kinds:
-            if self._chance.random() < rate * strength and (found := kind(ahead)):
-                if any(span.is_error for span in found[1]):
-                    return found
+            found = kind(ahead) if self._chance.random() < rate * strength else None
+            if found and any(span.is_error for span in found[1]):
+                return found
         return None
 
     def _change(self, ahead: list[str], length: int, written: list[str]) -> Planted | None:
@@ -107,14 +107,14 @@ class Planter:
 
     def _phrase(self, ahead: list[str]) -> Planted | None:
         for length in range(len(ahead), 0, -1):
-            if wordings := self._phrases.get(tuple(word.lower() for word in ahead[:length])):
-                # Short phrases are so common that they would crowd out the others.
-                if self._chance.random() < (0.02, 0.25, 1.0)[min(length, 3) - 1]:
-                    written = [word for span in self._chance.choice(wordings) for word in span.written]
-                    is_of_case = [word.lower() for word in written] == [word.lower() for word in ahead[:length]]
-                    if is_of_case:
-                        return length, marked(written, ahead[:length])
-                    return self._change(ahead, length, written)
+            right = [word.lower() for word in ahead[:length]]
+            wordings = self._phrases.get(tuple(right))
+            # Short phrases are so common that they would crowd out the others.
+            if wordings and self._chance.random() < (0.02, 0.25, 1.0)[min(length, 3) - 1]:
+                written = [word for span in self._chance.choice(wordings) for word in span.written]
+                if [word.lower() for word in written] == right:
+                    return length, marked(written, ahead[:length])
+                return self._change(ahead, length, written)
         return None
 
     def _confusion(self, ahead: list[str]) -> Planted | None:

@@ -33,7 +33,13 @@ def load_pretrained(recipe: Recipe) -> Network:
         raise RecipeError(f"{recipe.encoder}: not a BERT encoder with {recipe.layers} layers")
     weights = {key.removeprefix("bert."): it.float() for key, it in load_file(folder / "model.safetensors").items()}
     network = Network(
-        Sizes(config["hidden_size"], config["num_attention_heads"], config["intermediate_size"], recipe.layers, LONGEST_INPUT),
+        Sizes(
+            config["hidden_size"],
+            config["num_attention_heads"],
+            config["intermediate_size"],
+            recipe.layers,
+            LONGEST_INPUT,
+        ),
         Vocabulary((folder / "vocab.txt").read_text(encoding="utf-8").removesuffix("\n").split("\n")),
         weights["embeddings.word_embeddings.weight"],
         LabelNames([], []),

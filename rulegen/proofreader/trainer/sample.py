@@ -16,7 +16,21 @@ from .measure import calibrate
 from .network import Network, Sizes
 from .words import LONGEST_INPUT, Vocabulary, split_words
 
-_PIECES = ["[UNK]", "[CLS]", "[SEP]", "the", "cat", "cats", "sat", "##ing", "##s", ".", "'", "-", *string.ascii_lowercase]
+_PIECES = [
+    "[UNK]",
+    "[CLS]",
+    "[SEP]",
+    "the",
+    "cat",
+    "cats",
+    "sat",
+    "##ing",
+    "##s",
+    ".",
+    "'",
+    "-",
+    *string.ascii_lowercase,
+]
 _SENTENCES = [
     "Cats",
     "The cat's CATS sat, and `code` is sitting.",
@@ -32,7 +46,9 @@ def write_sample(folder: Path) -> None:
     names = LabelNames(["other", "delete", "word the", "form NNS", "ending >ly"], ["other", "join", "word the", "swap"])
     network = Network(Sizes(64, 2, 96, 3, LONGEST_INPUT), vocabulary, torch.randn(len(vocabulary.pieces), 64), names)
     for weights in network.parameters():
-        weights += torch.randn_like(weights) * (0.5 if weights is network.shapes or weights is network.positions else 0.05)
+        weights += torch.randn_like(weights) * (
+            0.5 if weights is network.shapes or weights is network.positions else 0.05
+        )
     for head in (network.words, network.gaps):
         head.doubt.bias.zero_()
     sentences = [split_words(sentence, ()) for sentence in _SENTENCES]

@@ -82,5 +82,7 @@ def _shared_optimiser(network: Network) -> torch.optim.AdamW:
 
 def _report(sums: Tensor, step: int, steps: int, seconds: float) -> None:
     losses = " ".join(f"{loss:.4f}" for loss in (sums[:-1] / sums[-1].clamp(min=1)).tolist())
-    print(f"step {step} of {steps}: losses {losses}, {sums[-1] * BATCH_PIECES / seconds:.0f} pieces a second", flush=True)
+    print(
+        f"step {step} of {steps}: losses {losses}, {sums[-1] * BATCH_PIECES / seconds:.0f} pieces a second", flush=True
+    )
     sums.zero_()

@@ -1,4 +1,4 @@
-"""From text to written words, and from those to the encoder's pieces. `src/models/proofreader/pieces.rs` is its twin."""
+"""From text to written words, and on to the encoder's pieces. `src/models/proofreader/pieces.rs` is its twin."""
 
 import re
 import unicodedata
