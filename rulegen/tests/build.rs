@@ -81,3 +81,28 @@ fn the_context_model_learns_resumes_from_its_checkpoint_and_is_needed() {
     std::fs::remove_file(project.path("out/ruleset/tiny.context")).unwrap();
     assert!(load().unwrap_err().to_string().contains("tiny.context: it is missing"));
 }
+
+/// The bytes may differ from those of `testdata/v1/data`, since the generator may learn better.
+#[test]
+fn a_recipe_of_version_1_builds_a_language_like_the_one_stored() {
+    let (testdata, out) = (concat!(env!("CARGO_MANIFEST_DIR"), "/../testdata"), tempfile::tempdir().unwrap());
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_ngrammar-rulegen"));
+    command.current_dir(testdata).args(["build", "v1/recipe/recipe.toml", "--corpus-dir", ".", "--out"]);
+    let output = command.arg(out.path()).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+
+    let built = Checker::from_dir(&out, "tiny-US").unwrap();
+    assert_eq!(built.rules(), Checker::from_dir(format!("{testdata}/v1/data"), "tiny-US").unwrap().rules());
+    assert!(out.path().join("ruleset/tiny.context").exists());
+    let mut options = Options::default();
+    options.min_confidence = Some(0.0);
+    for (text, written, meant) in [
+        ("They walks to the park.", "walks", "walk"),
+        ("The boy likes a apple.", "a", "an"),
+        ("The teecher is happy.", "teecher", "teacher"),
+        ("The cat is grey.", "grey", "gray"),
+    ] {
+        let found = built.check_with(text, &options).unwrap().findings;
+        assert!(found.iter().any(|it| text[it.span.clone()] == *written && it.replacements[0] == meant), "{found:?}");
+    }
+}
