@@ -1,4 +1,4 @@
-//! Each kind of error that a user expects to be found, and what must be left alone.
+//! How errors are proposed, chosen and explained. Sentences to mend or leave alone are in `testdata/sentences/`.
 #![allow(clippy::unwrap_used)]
 
 use std::ops::Range;
@@ -8,15 +8,9 @@ use ngrammar::internal::analysis::Analyzer;
 use ngrammar::internal::decide::{candidates, render};
 use ngrammar::internal::engine::Engine;
 use ngrammar::internal::text::sentences;
-use ngrammar::{Checker, Finding, Options, Strictness};
+use ngrammar::{Checker, Finding, Options};
 
 static CHECKER: LazyLock<Checker> = LazyLock::new(|| Checker::new("en").unwrap());
-
-fn findings(text: &str, strictness: Strictness) -> Vec<Finding> {
-    let mut options = Options::default();
-    options.strictness = strictness;
-    CHECKER.check_with(text, &options).unwrap().findings
-}
 
 fn apply(text: &str, findings: &[Finding]) -> String {
     let mut result = text.to_owned();
@@ -24,14 +18,6 @@ fn apply(text: &str, findings: &[Finding]) -> String {
         result.replace_range(finding.span.clone(), replacement);
     }
     result
-}
-
-/// Asserts on all pairs at once, so that a change of model shows every case that it breaks.
-fn assert_mends(pairs: &[(&str, &str)]) {
-    let result = |&(wrong, right): &(&str, &str)| {
-        Some(apply(wrong, &findings(wrong, Strictness::Strict))).filter(|result| result != right)
-    };
-    assert_eq!(pairs.iter().filter_map(result).collect::<Vec<_>>(), [""; 0]);
 }
 
 /// The confidence model may prefer another repair of a short example, so this looks at the proposals.
@@ -59,48 +45,6 @@ fn every_rules_example_is_proposed_under_that_rule() {
         .enumerate()
         .filter(|(_, rule)| !["spelling/variant", "grammar/unusual"].contains(&&*rule.id));
     assert_eq!(examples.filter(is_missed).map(|(_, rule)| &rule.id).collect::<Vec<_>>(), [""; 0]);
-}
-
-#[test]
-fn verbs_agree_across_phrases_in_relative_clauses_and_in_questions() {
-    assert_mends(&[
-        ("Many students in my class has a phone.", "Many students in my class have a phone."),
-        ("I know many people who lives in the city.", "I know many people who live in the city."),
-        ("Why is these people so angry?", "Why are these people so angry?"),
-        ("There is many reasons for this.", "There are many reasons for this."),
-    ]);
-}
-
-#[test]
-fn the_article_goes_by_sound() {
-    assert_mends(&[
-        ("She needs a MRI scan.", "She needs an MRI scan."),
-        ("It is an UNESCO site.", "It is a UNESCO site."),
-        ("We waited for a hour.", "We waited for an hour."),
-        ("He is honest man.", "He is an honest man."),
-    ]);
-}
-
-#[test]
-fn misspellings_are_ranked_by_context_and_sound() {
-    assert_mends(&[
-        ("She is a famous acress.", "She is a famous actress."),
-        ("We walked acress the bridge.", "We walked across the bridge."),
-        ("He showed me a fotograph of it.", "He showed me a photograph of it."),
-        ("I need more informations about it.", "I need more information about it."),
-    ]);
-}
-
-#[test]
-fn names_acronyms_identifiers_and_technical_words_are_left_alone() {
-    for text in [
-        "Mr. Okonjo flew from Tbilisi to Ouagadougou.",
-        "The GPU and the NVMe drive talk over PCIe.",
-        "Call parse_header or getUserName in main.rs first.",
-        "The enzyme phosphorylates the kinase.",
-    ] {
-        assert_eq!(findings(text, Strictness::Normal), [], "{text}");
-    }
 }
 
 #[test]
@@ -135,4 +79,12 @@ fn an_explanation_shows_the_counts() {
     let windows = found[0].evidence.iter().find(|evidence| evidence.source == "n-grams").unwrap();
     let count = |name| windows.values.iter().find(|(key, _)| *key == name).unwrap().1;
     assert!(count("replacement_3") > count("written_3"));
+}
+
+#[test]
+#[cfg(feature = "spanish")]
+fn findings_are_described_in_spanish() {
+    let finding = Checker::new("es").unwrap().check("Gracias para tu ayuda.").unwrap().findings.remove(0);
+    assert!(finding.suggestion.ends_with("cambia «para» por «por»."), "{}", finding.suggestion);
+    assert!(finding.methods.contains(&"corrections"), "{:?}", finding.methods);
 }
