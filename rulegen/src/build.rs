@@ -195,6 +195,9 @@ fn add_proofreader(recipe: &Recipe, args: &CommonArgs, staging: &Path, work: &Pa
     let mut uncounted: Vec<_> = plain.map(|source| source.files(recipe, dir)).flatten_ok().try_collect()?;
     uncounted.retain(|file| !counted.contains(file));
     let database = database::reopen(&path)?;
+    for source in settings.credits(&recipe.phrases) {
+        database.execute("INSERT OR IGNORE INTO sources VALUES (?, ?)", source)?;
+    }
     jargon::write(&database, &uncounted)?;
     database::set(&database, "checksum.proofreader", checksum(&model))?;
     // Until the levels are fitted, nothing is sure enough.

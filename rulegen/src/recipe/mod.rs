@@ -409,10 +409,7 @@ impl Recipe {
         let counts = self.ngrams.import.iter().map(|counts| (&*counts.credit, &*counts.terms));
         let corrections = self.fit.iter().flat_map(|fit| &fit.corrections).map(|files| (&*files.credit, &*files.terms));
         let tagged = self.corpora.tagged.iter().map(|corpus| (&*corpus.credit, &*corpus.terms));
-        let texts = self.proofreader.iter().flat_map(|it| &it.sources).chain(&self.phrases.lists);
         tagged
-            .chain(texts.filter(|source| !source.credit.is_empty()).map(|source| (&*source.credit, &*source.terms)))
-            .chain(self.proofreader.iter().map(|it| (&*it.encoder.credit, &*it.encoder.terms)))
             .chain(words)
             .chain(counts)
             .chain(corrections)

@@ -69,6 +69,14 @@ pub struct Source {
     pub terms: String,
 }
 
+impl Proofreader {
+    /// The credits and terms of all that it, and the phrases that come with it, are made from.
+    pub fn credits<'a>(&'a self, phrases: &'a Phrases) -> impl Iterator<Item = [&'a str; 2]> {
+        let texts = self.sources.iter().chain(&phrases.lists).filter(|source| !source.credit.is_empty());
+        texts.map(|source| [&*source.credit, &source.terms]).chain([[&*self.encoder.credit, &self.encoder.terms]])
+    }
+}
+
 impl Source {
     pub fn files(&self, recipe: &Recipe, corpus_dir: &Path) -> Result<Vec<PathBuf>> {
         let base = if self.beside_recipe { &recipe.folder } else { corpus_dir };
