@@ -73,7 +73,7 @@ pub mod decide {
     pub use crate::decide::{Candidate, CategorySet, Claim, Node, Taken, Terms, Tree, candidates, pool, render};
 
     pub mod proofread {
-        pub use crate::decide::proofread::TERMS;
+        pub use crate::decide::proofread::{TERMS, confidence};
     }
 
     pub mod network {

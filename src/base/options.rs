@@ -25,7 +25,7 @@ pub struct Options {
     /// errors, and has levels of its own. So is a check whose `methods` have neither.
     pub fast: bool,
     /// Weigh the likelier edits again with a pretrained model, which
-    /// [`Checker::load_deep`](crate::Checker::load_deep) must have loaded.
+    /// [`Checker::load_deep`](crate::Checker::load_deep) must have loaded. It builds on a `fast` check.
     pub deep: bool,
     /// Fill in each finding's `evidence`.
     pub explain: bool,

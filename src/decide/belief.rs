@@ -66,15 +66,11 @@ pub(super) fn belief(sentence: &Analysis<'_>, proof: &Proof<'_>, edit: &Edit<'_>
     let tokens = sentences(&text, &sentence.rules.conventions).flat_map(|it| it.tokens).collect_vec();
     let words = written_words(&text, &tokens).into_iter().map(|word| word.text).collect_vec();
     let mut new = &words[..];
-    // Only a spelled edit says anything about capitals.
-    let stays = |word: usize, new: &str| match edit.spelling {
-        Some(_) if old.len() == 1 => proof.words[word].text == new,
-        _ => lowercase(&proof.words[word].text) == lowercase(new),
-    };
     let (mut start, mut end) = (old.start, old.end);
-    let is_of_case = old.len() == new.len()
-        && old.clone().zip(new).all(|(word, new)| lowercase(&proof.words[word].text) == lowercase(new));
-    let stays = |word: usize, new: &str| if is_of_case { proof.words[word].text == new } else { stays(word, new) };
+    let is_same = |word: usize, new: &str| lowercase(&proof.words[word].text) == lowercase(new);
+    // Capitals only count where nothing else changes.
+    let is_of_case = old.len() == new.len() && old.clone().zip(new).all(|(word, new)| is_same(word, new));
+    let stays = |word: usize, new: &str| if is_of_case { proof.words[word].text == new } else { is_same(word, new) };
     while start < end && new.first().is_some_and(|first| stays(start, first)) {
         (start, new) = (start + 1, &new[1..]);
     }
@@ -162,7 +158,10 @@ impl Reading<'_, '_> {
         }
         let tokens = &self.proof.words[word].tokens;
         let (known, tagset) = (&self.sentence.words[tokens.start], &self.sentence.rules.tagset);
-        let forms = known.other_forms().filter(|form| *form.text == *new && known.stop.is_none());
+        // A tag that a stop word has two forms for, such as "am" and "are", names neither.
+        let is_alone = |tag| known.forms.iter().all(|it| it.tag != tag || it.is_rare || *it.text == *new);
+        let forms =
+            known.other_forms().filter(|form| *form.text == *new && (known.stop.is_none() || is_alone(form.tag)));
         let tags = forms.map(|form| form.tag).unique().collect_vec();
         let stem: usize = old.chars().zip(new.chars()).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
         let named =

@@ -33,7 +33,6 @@ use crate::analysis::Analysis;
 use crate::base::{Evidence, Finding, Method, Methods, Options, Result};
 use crate::edit::{Edit, Feature, Features, Relation};
 use crate::methods::{self, Account, Proposal};
-use crate::models::nn::logistic;
 use crate::models::tagger::Class;
 use crate::ruleset::Levels;
 
@@ -132,7 +131,7 @@ pub(crate) fn findings(
     if let Some(reweigher) = proofread {
         candidates = proofread_candidates(sentence, options.methods, fast)?;
         for it in &mut candidates {
-            let weighed = || logistic(reweigher.log_odds(&it.features, it.rule));
+            let weighed = || proofread::confidence(reweigher.log_odds(&it.features, it.rule), &it.features);
             it.confidence = if it.strength == f32::INFINITY { ASKED_FOR } else { weighed() };
         }
     } else {

@@ -12,8 +12,14 @@ use crate::models::nn::logistic;
 use crate::ruleset::phrases::jargon_count;
 
 /// In log-odds. An edit that both the proofreader and the fast network put below these is given up.
-const HOPELESS_CHANCE: f32 = -5.0;
+const HOPELESS_CHANCE: f32 = -4.5;
 const HOPELESS_PRIOR: f32 = -2.0;
+/// A sure wording that the corpus hardly has can raise few false alarms, and is too rare in any text for a model to
+/// learn that. So it has at least this confidence if the corpus has it at most so often, and at most once for so many
+/// right uses.
+const SURE_WORDING: f32 = 0.75;
+const MOST_WRONG_USES: f32 = 40.0;
+const LEAST_RIGHT_USES: f32 = 12.0;
 
 /// The weighted sum. `Network` is the fast network's log-odds, which has learned from far more planted errors than
 /// there are real ones to fit this model on.
@@ -83,6 +89,15 @@ pub(super) fn measure(
             || *strength == f32::INFINITY
     });
     Ok(())
+}
+
+/// The confidence of an edit with these log-odds.
+pub fn confidence(log_odds: f32, features: &Features) -> f32 {
+    let (wrong, lead) = (features.get(F::ListedWrongCount), features.get(F::ListedLead));
+    let is_rare = wrong == 0.0 || wrong <= MOST_WRONG_USES && lead >= LEAST_RIGHT_USES.log2();
+    let own = logistic(log_odds);
+    // The fitted confidence still orders such rivals.
+    if features.get(F::ListedIsSure) == 1.0 && is_rare { own.max(SURE_WORDING + 0.01 * own) } else { own }
 }
 
 /// The proofreader's own chance for an edit, or 0 in a check without it.

@@ -48,7 +48,8 @@ impl Claim {
             determined: phrase.map(|phrase| phrase.head),
             is_of_noun: is_about(Class::Noun),
             opens_pair: edit.words().iter().any(|piece| piece.text.starts_with(OPENING_MARKS)),
-            chance: proofread::chance(features),
+            // Dropping either of two equal words has the chance of both.
+            chance: if *relation == Relation::Repeat { 0.0 } else { proofread::chance(features) },
         }
     }
 

@@ -69,13 +69,14 @@ impl Engine {
     fn judges(&self, options: &Options) -> Result<Judges<'_>> {
         let unloaded = || Error::request("a deep check needs a pretrained model; call Checker::load_deep");
         let second_opinion = options.deep.then(|| self.second_opinion.get().ok_or_else(unloaded)).transpose()?;
-        let is_asked_for =
-            !options.fast && options.threshold.is_none() && options.methods != options.methods.fast_only();
+        let is_asked_for = !options.fast
+            && !options.deep
+            && options.threshold.is_none()
+            && options.methods != options.methods.fast_only();
         let proofread = self.proofread.as_ref().filter(|_| is_asked_for);
-        if is_asked_for != proofread.is_some() || options.fast {
-            let why = if options.fast { "a fast check leaves out" } else { "this language lacks" };
-            let none_left = || Error::request(format!("the chosen methods need the proofreader, which {why}"));
-            options.methods.fast_only().iter().next().ok_or_else(none_left)?;
+        if proofread.is_none() && options.threshold.is_none() && options.methods.fast_only().iter().next().is_none() {
+            let why = if self.proofread.is_some() { "a fast or deep check leaves out" } else { "this language lacks" };
+            return Err(Error::request(format!("the chosen methods need the proofreader, which {why}")));
         }
         Ok(Judges { fast: &self.fast, proofread, second_opinion })
     }

@@ -19,6 +19,8 @@ use crate::text::{TokenKind, is_all_capitals, is_capitalized, lowercase};
 
 /// Words that look alike are tried where the proofreader has this much doubt.
 const LEAST_DOUBT: f32 = 0.01;
+/// And where a pair of words is this many times too rare.
+const ODD_PAIR: f32 = 6.0;
 /// A phrase of three words or more is frequent from this count.
 const FREQUENT: f32 = 8.0;
 /// In bits.
@@ -35,7 +37,9 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         for row in sentence.store.word(&word.text)?.phrases(sentence.store)? {
             proposals.extend(by_row(sentence, proof, at, row)?);
         }
-        if word.tokens.len() == 1 && proof.word(at).doubt() >= LEAST_DOUBT {
+        if word.tokens.len() == 1
+            && (proof.word(at).doubt() >= LEAST_DOUBT || is_in_odd_pair(sentence, word.tokens.start))
+        {
             let is_asked_for = proof.word(at).chance(&Label::Near) >= SURE_OF_NEAR;
             for edit in near_edits(sentence, word.tokens.start)? {
                 proposals.extend(by_counts(sentence, edit, is_asked_for));
@@ -43,6 +47,15 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         }
     }
     Ok(())
+}
+
+/// Whether the token and a neighbour are common, and far rarer together than chance would have it.
+fn is_in_odd_pair(sentence: &Analysis<'_>, index: usize) -> bool {
+    let track = sentence.counts.track(Stream::Words);
+    track.ids[index.saturating_sub(1)..index + 2].windows(2).any(|pair| {
+        let expected = track.model.count(&pair[..1]) * track.model.count(&pair[1..]) / track.model.total;
+        !pair.contains(&UNKNOWN) && expected > ODD_PAIR * (track.model.count(pair) + 1.0)
+    })
 }
 
 /// `key` is the word that the row is filed under.

@@ -20,6 +20,20 @@ pub(super) fn rewrite<'a>(sentence: &Analysis<'a>, mut range: Range<usize>, text
     if !range.is_empty() && sentence.quote(range.clone()).replace('’', "'").to_lowercase() == text.to_lowercase() {
         return Ok((range.len() <= MOST_WORDS).then(|| respell(sentence, range, text)));
     }
+    // The other methods leave out the words that stay, and drop the second of two equal ones.
+    let is_whole = |index: usize| sentence.whole_words(index..index + 1).len() == 1;
+    while let Some(first) = tokens.first().filter(|_| !range.is_empty() && is_whole(range.start))
+        && first.text == *sentence.words[range.start].lower
+        && tokens.get(1).is_none_or(|next| next.range.start > first.range.end)
+    {
+        range.start += 1;
+        tokens.remove(0);
+    }
+    let is_doubled =
+        |index: usize| sentence.words.get(index + 1).is_some_and(|it| it.lower == sentence.words[index].lower);
+    if tokens.is_empty() && range.len() == 1 && is_doubled(range.start) && is_whole(range.end) {
+        range = range.end..range.end + 1;
+    }
     // From "don't" to "doesn't", only the verb changes.
     if let ([_, old], [_, new]) = (&sentence.tokens[range.clone()], &tokens[..])
         && old.contracted

@@ -28,7 +28,7 @@ fn the_flag_the_key_and_a_list_of_other_methods_leave_the_proofreader_out() {
 
 #[test]
 fn methods_that_cannot_run_are_refused() {
-    for (flag, why) in [("--fast", "a fast check leaves out"), ("--language=es", "this language lacks")] {
+    for (flag, why) in [("--fast", "a fast or deep check leaves out"), ("--language=es", "this language lacks")] {
         let outcome = pipe(WRONG, &["check", "--method=proofreader,phrases", flag]);
         assert!(outcome.status == 2 && outcome.stderr.contains(why), "{}", outcome.stderr);
     }

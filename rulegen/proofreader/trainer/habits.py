@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cache
+from math import prod
 
 from .lexicon import Lexicon
 from .texts import Sentence
@@ -33,6 +34,12 @@ class Habits:
             key: [(wrong, count / (chances[key] + _PRIOR_CHANCES)) for wrong, count in wrongs.items()]
             for key, wrongs in made.items()
         }
+
+    def scale(self, factors: dict[str, float]) -> None:
+        """Multiplies the rates of the wrong forms of words that can have some tags."""
+        for key, wrongs in self.table.items():
+            factor = prod(factors.get(tag, 1.0) for tag in key[1:]) if key[0].startswith("form") else 1.0
+            wrongs[:] = [(wrong, rate * factor) for wrong, rate in wrongs]
 
     def keys(self, words: list[str], at: int) -> list[Key]:
         """What an error at a word, or in the gap before it, can hang on. The first item names the kind."""

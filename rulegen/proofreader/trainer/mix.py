@@ -26,7 +26,10 @@ def draw_examples(recipe: Recipe, stage: Stage, seed: int, lexicon: Lexicon, voc
         if source.format != "plain" and name in stage.mix
     }
     habits = Habits((sentence for sentences in corrected.values() for sentence in sentences), lexicon)
+    habits.scale(stage.habit_scales)
     planter = Planter(lexicon, habits, read_phrases(recipe.phrases, lexicon), recipe.slip_rates, chance)
+    for swap in stage.swaps:
+        planter.add_swap(swap["pairs"], swap["rate"], swap.get("after_stop_word", 1.0))
 
     def varied(sentences: list[Sentence]) -> Iterator[Sentence]:
         yield from chance.sample(sentences, len(sentences))

@@ -28,6 +28,8 @@ class Stage:
     learning_rate: list[float]
     mix: dict[str, float]
     planting: float
+    swaps: list[dict[str, Any]] = field(default_factory=list)
+    habit_scales: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

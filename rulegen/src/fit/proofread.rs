@@ -7,9 +7,9 @@ use itertools::Itertools;
 use ngrammar::Methods;
 use ngrammar::internal::analysis::Analyzer;
 use ngrammar::internal::corpus::read_m2;
-use ngrammar::internal::decide::proofread::TERMS;
+use ngrammar::internal::decide::proofread::{TERMS, confidence};
+use ngrammar::internal::edit::Feature;
 use ngrammar::internal::engine::Engine;
-use ngrammar::internal::nn::logistic;
 use ngrammar::internal::text::{NOUN_END, NOUN_START};
 
 use super::boost::Settings;
@@ -27,6 +27,11 @@ const TREES: Settings =
     Settings { trees: 240, leaves: 12, depth: 5, rate: 0.04, shrinkage: 20.0, least_evidence: 6.0, sees_network: true };
 /// Neighbouring sentences share a document, so they go into one fold.
 const RUN: usize = 25;
+/// In log-odds. Most edits are wrong and below this for both models, so one of them stands for so many.
+const UNLIKELY: f32 = -2.5;
+const UNLIKELY_EVERY: usize = 5;
+/// In words.
+const SHORT_SENTENCE: usize = 12;
 
 /// Texts of one kind.
 struct Group {
@@ -50,8 +55,12 @@ pub fn run(path: &Path, recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir:
                 .filter(move |(number, _)| fold_of(*number) != fold)
                 .map(|(_, case)| (case, group.weight))
         });
-        let lessons =
-            cases.flat_map(|(case, weight)| case.examples.iter().map(move |it| (&it.features, it.label, weight)));
+        let edits = cases.flat_map(|(case, weight)| case.examples.iter().map(move |it| (it, weight)));
+        let lessons = edits.enumerate().filter_map(|(number, (it, weight))| {
+            let is_likely = [Feature::ProofChance, Feature::Network].iter().any(|&own| it.features.get(own) > UNLIKELY);
+            let every = if is_likely || it.label > 0.0 { 1 } else { UNLIKELY_EVERY };
+            (number % every == 0).then_some((&it.features, it.label, weight * every as f32))
+        });
         Reweigher::fit(&TERMS, &TREES, &lessons.collect_vec(), &engine.data)
     };
     let bar = progress::bar("Fitting the proofreader's confidence, with cross-validation", FOLDS + 1);
@@ -61,7 +70,8 @@ pub fn run(path: &Path, recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir:
         for (group, own) in groups.iter().zip(&mut by_group) {
             let is_clean = group.cases.iter().all(|case| case.errors == 0);
             for (_, case) in group.cases.iter().enumerate().filter(|(number, _)| fold_of(*number) == fold) {
-                let confidences = case.examples.iter().map(|it| logistic(model.log_odds(&it.features))).collect_vec();
+                let confidences =
+                    case.examples.iter().map(|it| confidence(model.log_odds(&it.features), &it.features)).collect_vec();
                 own.add(case, confidences.iter().copied());
                 if group.sets_levels {
                     if is_clean { &mut trial.on_clean } else { &mut trial.on_learners }
@@ -111,11 +121,11 @@ fn gather(recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir: &Path, engine
         let files = source.files(recipe, dir)?;
         match source.format {
             TextFormat::Marked => add(source.name.clone(), &samples::marked(&source.held_out(files)?)?, 1.0, false)?,
-            TextFormat::Plain => {
+            TextFormat::Plain if source.held_out_words > 0 => {
                 let found = samples::held_out_of_plain(&files, source.held_out_words, conventions)?;
                 clean.push((&source.name, found, source.held_out_words));
             }
-            TextFormat::Edits => {}
+            TextFormat::Plain | TextFormat::Edits => {}
         }
     }
     let mut unspoilt = Vec::new();
@@ -129,7 +139,10 @@ fn gather(recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir: &Path, engine
     }
     ensure!(!unspoilt.is_empty(), "proofreader: no clean text is held out; give a plain source some held_out_words");
     let planter = planter(recipe, fit, dir, data, Habits::learn(typical.iter(), &mut Analyzer::new(data)?)?)?;
-    let chosen = unspoilt.iter().step_by(unspoilt.len().div_ceil(settings.fit.planted.max(1))).collect_vec();
+    // Short sentences give the most errors for their time, and are what people try first.
+    unspoilt.sort_by_key(|text| text.split(' ').count().max(SHORT_SENTENCE));
+    unspoilt.retain(|text| text.ends_with(['.', '?', '!']));
+    let chosen = unspoilt[..unspoilt.len().div_ceil(2)].iter().cycle().take(settings.fit.planted).collect_vec();
     let planted =
         map_items(data, &chosen, 1, |analyzer, text, random| planted_sample(analyzer, &planter, text, random))?;
     let planted = planted.into_iter().filter(|sample| sample.errors > 0).collect_vec();

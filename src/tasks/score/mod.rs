@@ -65,7 +65,12 @@ impl Scorer {
         if proofread && !checker.has_proofreader() {
             return Err(Error::request("the scorer was fitted with a proofreader, and this language's data has none"));
         }
-        let (mut report, essay) = measured(checker, text, &Options { fast: !proofread, ..options.clone() }, &data)?;
+        let (mut report, essay) = measured(
+            checker,
+            text,
+            &Options { fast: !proofread, deep: options.deep && !proofread, ..options.clone() },
+            &data,
+        )?;
         let is_by_level = options.min_confidence.is_none() && options.threshold.is_none();
         if is_by_level && options.methods == Methods::default() && proofread == is_proofread(checker, options) {
             report.findings.retain(|finding| finding.level <= options.strictness);
@@ -96,7 +101,7 @@ fn measured(checker: &Checker, text: &str, options: &Options, data: &EssayData) 
 }
 
 fn is_proofread(checker: &Checker, options: &Options) -> bool {
-    !options.fast && checker.has_proofreader()
+    !options.fast && !options.deep && checker.has_proofreader()
 }
 
 fn capped(formula: &Formula, essay: &Essay) -> f64 {
