@@ -60,10 +60,10 @@ def peer_rate(peer: str, texts: Sequence[str]) -> float:
     return words(texts) / seconds(lambda: [check(text) for text in texts])
 
 
-def check_seconds(checker: Checker, form: str, lines: Sequence[str], jobs: int) -> float:
+def check_seconds(checker: Checker, form: str, lines: Sequence[str], jobs: int, more: Sequence[str]) -> float:
     """With files at both ends, since feeding and draining pipes would take a share of the second core."""
     data = ["--data", str(checker.data)] if checker.data else []
-    flags = ["--no-config", "--input-format", form, "--format", "json", "--jobs", str(jobs), *data]
+    flags = ["--no-config", "--input-format", form, "--format", "json", "--jobs", str(jobs), *data, *more]
     with TemporaryFile() as source, TemporaryFile() as sink:
         source.write("\n".join(lines).encode())
         source.seek(0)
@@ -74,17 +74,17 @@ def check_seconds(checker: Checker, form: str, lines: Sequence[str], jobs: int) 
         return time.perf_counter() - begun
 
 
-def one_round(checker: Checker, texts: Sequence[str], peer_every: int) -> dict[str, float]:
+def one_round(checker: Checker, texts: Sequence[str], peer_every: int, more: Sequence[str]) -> dict[str, float]:
     figures = {f"{peer}_words_per_second": peer_rate(peer, texts[::peer_every]) for peer in PEER_PROGRAMS}
     inputs = {
         "batch": ("jsonl", [json.dumps({"text": text}) for text in texts]),
         "document": ("text", [f"{text}\n" for text in texts]),
     }
     for name, (form, lines) in inputs.items():
-        one, two = (check_seconds(checker, form, lines, jobs) for jobs in (1, 2))
+        one, two = (check_seconds(checker, form, lines, jobs, more) for jobs in (1, 2))
         figures[f"{name}_words_per_second"] = words(texts) / one
         figures[f"{name}_gain_of_two_threads"] = one / two
-    first = partial(checker.run, ["check", "--no-config", "--text", FIRST_SENTENCE])
+    first = partial(checker.run, ["check", "--no-config", "--text", FIRST_SENTENCE, *more])
     figures["first_answer_ms"] = 1000 * median(seconds(first) for _ in range(FIRST_ANSWERS))
     for peer, program in PEER_PROGRAMS.items():
         waited = 1000 * seconds(partial(execute, [sys.executable, "-c", program, FIRST_SENTENCE]))
@@ -99,12 +99,14 @@ def measure() -> dict[str, object]:
     parser.add_argument("files", nargs="+", type=Path, help="M2 files")
     parser.add_argument("--rounds", type=positive, default=5, metavar="N")
     parser.add_argument("--peer-every", type=positive, default=1, metavar="N", help="give the peers every Nth sentence")
+    parser.add_argument("--fast", action="store_true", help="leave the proofreader out")
     args = parser.parse_args()
 
     texts = list(dict.fromkeys(untokenised(s.tokens).text for path in args.files for s in read_m2(path)))
     if not texts:
         raise BenchError("the files hold no sentences")
-    rounds = [one_round(Checker(args.ngrammar, args.data), texts, args.peer_every) for _ in range(args.rounds)]
+    checker, more = Checker(args.ngrammar, args.data), ["--fast"] if args.fast else []
+    rounds = [one_round(checker, texts, args.peer_every, more) for _ in range(args.rounds)]
     show("round", [json.dumps({name: round(value, 2) for name, value in it.items()}) for it in rounds], args.show)
     medians = {name: round(median(figures[name] for figures in rounds), 2) for name in sorted(rounds[0])}
     return {"sentences": len(texts), "words": words(texts), "rounds": args.rounds, **medians}

@@ -1,4 +1,5 @@
 //! What the proofreader changes about a check, and `--fast`.
+#![allow(clippy::unwrap_used, reason = "a failure here is a failed test")]
 
 use itertools::Itertools;
 use serde_json::Value;

@@ -154,5 +154,9 @@ fn gather(recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir: &Path, engine
 fn with_code_marked(text: &str) -> String {
     let parts = text.split('`').collect_vec();
     let marks = [NOUN_START, NOUN_END].map(String::from).into_iter().cycle().take(parts.len() - 1);
-    if parts.len() % 2 == 0 { text.into() } else { parts.into_iter().map(String::from).interleave(marks).collect() }
+    if parts.len().is_multiple_of(2) {
+        text.into()
+    } else {
+        parts.into_iter().map(String::from).interleave(marks).collect()
+    }
 }

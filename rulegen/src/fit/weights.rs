@@ -65,7 +65,7 @@ mod tests {
         let point = |number: usize| {
             let (mut terms, rule) = (vec![0.0; 3], number % 2);
             (terms[0], terms[2]) = (1.0, (number % 9) as f32 / 2.0 - 2.0);
-            Point { terms, rule, label: logistic(rule as f32 - 1.0 + 1.5 * terms[2]), weight: 20.0 }
+            Point { label: logistic(rule as f32 - 1.0 + 1.5 * terms[2]), terms, rule, weight: 20.0 }
         };
         let points = (0..900).map(point).collect_vec();
         let weights = Weights::fit(&points, 3, 2);

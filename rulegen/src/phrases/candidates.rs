@@ -34,8 +34,10 @@ pub struct Candidate {
     pub wordings: Vec<Wording>,
 }
 
-/// `forms` gives each form of a word with its tag.
-pub fn parse(line: &str, forms: &mut dyn FnMut(&str) -> Result<Vec<(Tag, String)>>) -> Result<Candidate> {
+/// Each form of a word, with its tag.
+type Forms = Vec<(Tag, String)>;
+
+pub fn parse(line: &str, forms: &mut dyn FnMut(&str) -> Result<Forms>) -> Result<Candidate> {
     let phrase = line.trim_start_matches("? ");
     let (before, written, meant, after) =
         phrase.split(['{', '>', '}']).collect_tuple().context("expected one mark such as {wrong>right}")?;
