@@ -23,7 +23,7 @@ CREATE TABLE sources (
 
 CREATE TABLE abbreviations (
     word TEXT PRIMARY KEY,  -- without its last full stop
-    kind TEXT NOT NULL CHECK (kind IN ('leading', 'general', 'before-number', 'never'))
+    kind TEXT NOT NULL CHECK (kind IN ('leading', 'general', 'before-number', 'inside', 'never'))
 ) WITHOUT ROWID;
 
 CREATE TABLE contractions (

@@ -12,6 +12,7 @@ use ngrammar::internal::engine::{
 };
 use ngrammar::internal::ngrams::Ngrams;
 use ngrammar::internal::tagger::Tagger;
+use rusqlite::Connection;
 
 use crate::lexicon::Lexicon;
 use crate::ngrams::Counter;
@@ -21,7 +22,8 @@ use crate::spelling::{self, WordList};
 use crate::tables::{self, Counts, Inputs, StopLists};
 use crate::treebank::Treebank;
 use crate::{
-    BuildArgs, CommonArgs, context, database, differential, fit, jargon, phrases, progress, serial, tagger, usage,
+    BuildArgs, CommonArgs, abbreviations, context, database, differential, fit, jargon, phrases, progress, serial,
+    tagger, usage,
 };
 
 type PathIn = fn(&Path, &str) -> PathBuf;
@@ -56,7 +58,7 @@ pub fn refit_proofreader(args: &CommonArgs) -> Result<()> {
         copy_built(recipe, &args.out, staging)?;
         let database = database::reopen(&database_path(staging, &recipe.language))?;
         database::write_wording(&database, recipe)?;
-        database::write_essay(&database, &recipe.essay)?;
+        write_conventions(&database, recipe, &args.corpus_dir)?;
         database::finish(database)
     })
 }
@@ -160,12 +162,19 @@ fn count(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path, memory
     database::finish(database)
 }
 
+/// What neither the counts nor a confidence model hang on.
+fn write_conventions(database: &Connection, recipe: &Recipe, dir: &Path) -> Result<()> {
+    abbreviations::write(database, recipe, dir)?;
+    spelling::accept_everywhere(database, recipe, dir)?;
+    database::write_essay(database, &recipe.essay)
+}
+
 /// The quick part: the rules, their wording, and the confidence model.
 fn tune(recipe: &Recipe, args: &CommonArgs, staging: &Path, work: &Path) -> Result<()> {
     let path = database_path(staging, &recipe.language);
     let database = database::reopen(&path)?;
     database::write_rules(&database, recipe)?;
-    database::write_essay(&database, &recipe.essay)?;
+    write_conventions(&database, recipe, &args.corpus_dir)?;
     usage::write(
         &database,
         recipe,

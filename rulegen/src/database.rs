@@ -28,14 +28,16 @@ pub fn copy(old: &Path, new: &Path) -> Result<()> {
     if database.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? < SCHEMA_VERSION {
         let newest = Connection::open_in_memory()?;
         newest.execute_batch(SCHEMA)?;
-        // Version 2 allows one more model among the trees, and has three more tables.
-        database.execute_batch("ALTER TABLE confidence_trees RENAME TO old_trees")?;
-        for table in ["confidence_trees", "proofreader_weights", "phrases", "jargon"] {
+        // Version 2 allows one more value in each of two tables, and has three more.
+        let (widened, added) = (["abbreviations", "confidence_trees"], ["proofreader_weights", "phrases", "jargon"]);
+        for table in widened.into_iter().chain(added) {
             let sql: String =
                 newest.query_row("SELECT sql FROM sqlite_schema WHERE name = ?", [table], |row| row.get(0))?;
-            database.execute_batch(&sql)?;
+            let again = format!(
+                "ALTER TABLE {table} RENAME TO old; {sql}; INSERT INTO {table} SELECT * FROM old; DROP TABLE old"
+            );
+            database.execute_batch(if widened.contains(&table) { &again } else { &sql })?;
         }
-        database.execute_batch("INSERT INTO confidence_trees SELECT * FROM old_trees; DROP TABLE old_trees")?;
     }
     finish(database)
 }

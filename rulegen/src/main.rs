@@ -1,5 +1,6 @@
 //! Builds a language for ngrammar from a recipe and corpora.
 
+mod abbreviations;
 mod build;
 mod context;
 mod corrections;

@@ -1,8 +1,12 @@
 //! Tells the sentences that are in another language, which would get a finding for nearly every word.
 
-use super::Analysis;
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::{Analysis, Word};
 use crate::ruleset::Standing;
-use crate::text::{TokenKind, is_capitalized};
+use crate::text::{Token, TokenKind, is_capitalized};
 
 /// Fewer letters than this, or than this many unknown words, can be a misspelling or a borrowed phrase.
 const FEWEST_LETTERS: usize = 20;
@@ -18,6 +22,23 @@ pub(crate) enum SentenceLanguage {
     Foreign,
 }
 
+fn is_known(token: &Token<'_>, word: &Word) -> bool {
+    let is_listed = word.entry.standing == Standing::Listed && word.entry.written.is_none();
+    let is_familiar = word.entry.count >= FAMILIAR_COUNT || token.text.len() > 3;
+    word.stop.is_some() || token.contracted || token.text.contains(['-', '.']) || is_listed && is_familiar
+}
+
+/// The bytes of each quotation, with its marks, at least half of whose words are unknown.
+pub(crate) fn foreign_quotations(sentence: &Analysis<'_>) -> Vec<Range<usize>> {
+    let marks = sentence.tokens.iter().positions(|token| matches!(&*token.text, "\"" | "«" | "»"));
+    let is_foreign = |&(open, close): &(usize, usize)| {
+        let words = (open..close).filter(|&index| sentence.tokens[index].kind == TokenKind::Word);
+        let unknown = words.clone().filter(|&index| !is_known(&sentence.tokens[index], &sentence.words[index])).count();
+        sentence.rules.has_word_list && unknown > 1 && 2 * unknown >= words.count()
+    };
+    marks.tuples().filter(is_foreign).map(|(open, close)| sentence.span(open..close + 1)).collect()
+}
+
 /// The worst speller still gets the small words right, while another language has few of ours.
 pub(crate) fn language_of(sentence: &Analysis<'_>) -> SentenceLanguage {
     let (mut words, mut stop_halves, mut unknown_words, mut letters, mut unknown_letters) = (0, 0, 0, 0, 0);
@@ -26,11 +47,7 @@ pub(crate) fn language_of(sentence: &Analysis<'_>) -> SentenceLanguage {
         if token.kind != TokenKind::Word || index > 0 && is_capitalized(&token.text) && word.stop.is_none() {
             continue;
         }
-        let entry = &word.entry;
-        let is_listed = entry.standing == Standing::Listed && entry.written.is_none();
-        let is_familiar = entry.count >= FAMILIAR_COUNT || token.text.len() > 3;
-        let is_known =
-            word.stop.is_some() || token.contracted || token.text.contains(['-', '.']) || is_listed && is_familiar;
+        let is_known = is_known(token, word);
         words += 1;
         letters += token.text.len();
         // A single letter is a word in many languages, so it counts half.

@@ -13,6 +13,7 @@ pub use data::LanguageData;
 pub use store::Store;
 pub use word::Word;
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
@@ -30,7 +31,7 @@ use crate::models::ngrams::{Stream, Vocabulary};
 use crate::models::nn::Instructions;
 use crate::models::tagger::{Class, Lattice, Position, Tag, Tagged};
 use crate::ruleset::pattern::Slot;
-use crate::ruleset::{Role, Ruleset, Trait};
+use crate::ruleset::{Role, Ruleset, Standing, Trait};
 use crate::text::{Sentence, Token, TokenKind};
 
 /// A runner-up that lost by more bits than this is not what the writer meant.
@@ -114,6 +115,20 @@ impl Analyzer {
         Ok((words, tagged))
     }
 
+    /// A word that is hyphenated across a line break, without the hyphen if that makes it a listed word.
+    fn unbroken<'t>(&self, text: &str, token: &'t Token<'_>) -> Result<Cow<'t, str>> {
+        if token.kind == TokenKind::Word
+            && token.range.len() > token.text.len()
+            && text[token.range.clone()].contains(['\n', '\r'])
+        {
+            let joined = token.text.replace('-', "");
+            if self.store.word(&joined)?.entry.standing == Standing::Listed {
+                return Ok(joined.into());
+            }
+        }
+        Ok((*token.text).into())
+    }
+
     /// Analyses a sentence of `text` and hands the result to `then`.
     pub fn analyze<T>(
         &mut self,
@@ -123,7 +138,8 @@ impl Analyzer {
         then: impl for<'a> FnOnce(&Analysis<'a>) -> Result<T>,
     ) -> Result<T> {
         self.arena.reset();
-        let written: Vec<_> = sentence.tokens.iter().map(|token| &*token.text).collect();
+        let unbroken = sentence.tokens.iter().map(|token| self.unbroken(text, token)).collect::<Result<Vec<_>>>()?;
+        let written: Vec<_> = unbroken.iter().map(|word| &**word).collect();
         let (words, tagged) = self.tag(&written)?;
         let LanguageData { rules, models, .. } = &*self.store.data;
         let piece = |index: usize| {

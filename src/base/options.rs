@@ -37,6 +37,8 @@ pub struct Options {
     pub words: Arc<[String]>,
     /// The writer's own rules, which are reported at every level.
     pub custom_rules: Vec<CustomRule>,
+    /// Let [`Checker::fix`](crate::Checker::fix) change headings, though links to their anchors then break.
+    pub fix_headings: bool,
     /// How many threads may share a long text. With 0 or 1, it is checked on the calling thread.
     pub threads: usize,
 }
@@ -54,6 +56,14 @@ pub enum Markup {
     Markdown,
     /// HTML, whole or in part.
     Html,
+    /// Markdown with the imports, expressions and components of MDX.
+    Mdx,
+}
+
+impl Markup {
+    pub(crate) fn is_markdown(self) -> bool {
+        matches!(self, Self::Markdown | Self::Mdx)
+    }
 }
 
 /// How sure a finding must be. Each level reports all that the one before it does.

@@ -3,16 +3,17 @@
 use itertools::Itertools;
 
 use super::render::new_text;
-use crate::analysis::Analysis;
-use crate::base::Method;
+use crate::analysis::{Analysis, Word};
+use crate::base::{Method, Result};
 use crate::edit::{Change, Edit, Feature, Relation, Slip};
 use crate::methods::{Proposal, is_suspect};
 use crate::ruleset::Standing;
 use crate::ruleset::pattern::{Pattern, Slot};
-use crate::text::{TokenKind, lowercase, without_accents};
+use crate::text::{TokenKind, lowercase, without_accents, word_before};
 
 /// Two words of different classes that start with this many of the same letters have one root.
 const LEAST_STEM: usize = 5;
+const LONGEST_ABBREVIATION: usize = 5;
 
 pub(crate) fn relation(sentence: &Analysis<'_>, proposal: &Proposal<'_>) -> Relation {
     let (edit, of_words) = (&proposal.edit, relation_of_words(sentence, proposal));
@@ -85,6 +86,21 @@ fn differ_in_accents(written: &str, meant: &str) -> bool {
         let meant = lowercase(meant);
         written != meant && without_accents(written) == without_accents(&meant)
     }
+}
+
+/// Whether an edit only gives a capital to a first word that may do without. One that no list has is a name such as
+/// `npm`, or must be respelled first. And the full stop before it may belong to an abbreviation that nobody listed.
+pub(super) fn is_doubtful_capital(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation) -> Result<bool> {
+    if relation != Relation::Case || edit.range.start > 0 || !sentence.rules.has_word_list {
+        return Ok(false);
+    }
+    let is_unlisted = |word: &Word| word.entry.standing != Standing::Listed && word.stop.is_none();
+    let last = word_before(sentence.text, sentence.tokens[0].range.start).strip_suffix('.');
+    let short =
+        last.filter(|word| (1..=LONGEST_ABBREVIATION).contains(&word.len()) && word.chars().all(char::is_alphabetic));
+    let follows_unknown =
+        short.map(|word| sentence.store.word(word)).transpose()?.is_some_and(|word| is_unlisted(&word));
+    Ok(follows_unknown || is_unlisted(&sentence.words[0]) && !sentence.words[0].lower.contains('-'))
 }
 
 /// Whether an edit changes a word of a run that the language's data calls right.

@@ -80,7 +80,7 @@ fn measured<'a>(sentence: &Analysis<'a>, methods: Methods) -> Result<Vec<Candida
     proposals.retain(|it| {
         !(tables.contains(it.method) || it.method == Method::RareNgram) || !sentence.is_hopeless_edit(&it.edit)
     });
-    let mut candidates = merge(sentence, proposals);
+    let mut candidates = merge(sentence, proposals)?;
     measure::measure(sentence, methods, &mut candidates);
     Ok(candidates)
 }
@@ -187,7 +187,7 @@ fn weigh(sentence: &Analysis<'_>, model: &ConfidenceModel, candidates: &mut [Can
 fn by_threshold(sentence: &Analysis<'_>, number: usize, methods: Methods, threshold: f32) -> Result<Vec<Finding>> {
     let mut proposals = methods::propose(sentence, methods.tables_only())?;
     proposals.retain(|proposal| proposal.strength >= threshold);
-    let mut candidates = merge(sentence, proposals);
+    let mut candidates = merge(sentence, proposals)?;
     candidates.iter_mut().for_each(|candidate| candidate.confidence = unfitted_confidence(candidate.strength));
     let mut ranked: Vec<_> = candidates.iter().collect();
     ranked.sort_by(|a, b| (a.first_method as u8).cmp(&(b.first_method as u8)).then(b.strength.total_cmp(&a.strength)));
@@ -199,7 +199,7 @@ fn unfitted_confidence(strength: f32) -> f32 {
     1.0 / (1.0 + ((8.0 - strength) / 1.5).exp2())
 }
 
-fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Vec<Candidate<'a>> {
+fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Result<Vec<Candidate<'a>>> {
     let mut merged: Vec<Candidate<'a>> = Vec::with_capacity(proposals.len());
     for proposal in proposals {
         let known = merged.iter().position(|other| other.edit.same_result(&proposal.edit));
@@ -208,6 +208,9 @@ fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Vec<Candi
                 continue;
             }
             let relation = classify::relation(sentence, &proposal);
+            if classify::is_doubtful_capital(sentence, &proposal.edit, relation)? {
+                continue;
+            }
             let applies = |&rule: &usize| !sentence.is_fragment || sentence.rules.wording.texts[rule].in_fragments;
             let Some(rule) = classify::rule(sentence, &proposal.edit, relation).filter(applies) else { continue };
             merged.push(Candidate {
@@ -239,7 +242,7 @@ fn merge<'a>(sentence: &Analysis<'a>, proposals: Vec<Proposal<'a>>) -> Vec<Candi
         candidate.strength = candidate.strength.max(proposal.strength);
         candidate.evidence.extend(proposal.evidence);
     }
-    merged
+    Ok(merged)
 }
 
 /// The other methods' strength is the gain in the counts, which is measured for every edit.

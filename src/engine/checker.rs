@@ -76,7 +76,7 @@ impl Checker {
 
     /// Splits a text into sentences and tags each token.
     pub fn tag(&self, text: &str, markup: Markup) -> Result<Vec<Vec<TaggedWord>>, Error> {
-        let prose = Prose::read(text, markup)?;
+        let prose = Prose::read(text, markup, &self.language)?;
         let tag_sentence = |sentence: crate::text::Sentence<'_>| {
             let tags = self.tag_words(&sentence.tokens.iter().map(|token| &*token.text).collect::<Vec<_>>())?;
             let tagged = |(token, tag): (crate::text::Token<'_>, _)| TaggedWord {

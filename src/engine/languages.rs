@@ -62,7 +62,7 @@ impl Languages {
 
     /// The code of the language whose corpus has the text's words most often. `None` if none is ahead.
     pub fn detect(&self, text: &str, markup: Markup) -> Result<Option<&str>, Error> {
-        let prose = Prose::read(text, markup)?;
+        let prose = Prose::read(text, markup, "")?;
         let words = || prose.text().split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
         let sample: Vec<_> = words().step_by(words().count() / SAMPLE + 1).map(str::to_lowercase).collect();
         let mut scores = Vec::new();

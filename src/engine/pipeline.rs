@@ -9,7 +9,7 @@ use super::custom::Preferences;
 use super::mentions::Mentions;
 use super::{Checker, Engine};
 use crate::analysis::Analyzer;
-use crate::analysis::foreign::{SentenceLanguage, language_of};
+use crate::analysis::foreign::{SentenceLanguage, foreign_quotations, language_of};
 use crate::base::{Finding, Method, Options, Report, Result};
 use crate::decide::{self, Judges};
 use crate::markup::Prose;
@@ -53,7 +53,8 @@ struct CheckedSentence {
 impl<'a> Pipeline<'a> {
     pub(super) fn new(checker: &'a Checker, engine: &'a Engine, text: &'a str, options: &'a Options) -> Result<Self> {
         let (rules, judges) = (&engine.data.rules, engine.judges(options)?);
-        let (prose, preferences) = (Prose::read(text, options.markup)?, Preferences::new(options, rules)?);
+        let (prose, preferences) =
+            (Prose::read(text, options.markup, checker.language())?, Preferences::new(options, rules)?);
         Ok(Self { checker, rules, judges, options, source: text, prose, mentions: OnceLock::new(), preferences })
     }
 
@@ -132,14 +133,13 @@ impl<'a> Pipeline<'a> {
         let (language, findings) = analyzer.analyze(self.prose.text(), sentence, self.options.explain, |analysis| {
             Ok(match language_of(analysis) {
                 SentenceLanguage::Foreign => (SentenceLanguage::Foreign, Vec::new()),
-                language => (
-                    language,
-                    self.preferences.apply(
-                        analysis,
-                        number,
-                        decide::findings(analysis, number, self.options, self.judges)?,
-                    ),
-                ),
+                language => {
+                    let mut findings = decide::findings(analysis, number, self.options, self.judges)?;
+                    for quoted in foreign_quotations(analysis) {
+                        findings.retain(|it| it.span.end <= quoted.start || quoted.end <= it.span.start);
+                    }
+                    (language, self.preferences.apply(analysis, number, findings))
+                }
             })
         })?;
         Ok(Judgement { language, findings })

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Checker;
 use super::pipeline::Judgement;
 use crate::base::{Options, Report, Result};
-use crate::text::Sentence;
+use crate::text::{Sentence, word_before};
 
 /// Checks the versions of one document. Each report equals that of [`Checker::check_with`], because all that reaches
 /// across sentences (markup, switches, the rule for other languages) is worked out afresh.
@@ -27,6 +27,8 @@ struct Key {
     /// Where a full stop ends a sentence, the same text can be cut into other tokens.
     tokens: Vec<Range<usize>>,
     is_fragment: bool,
+    /// For a sentence that opens with a small letter: the word before it may be an abbreviation.
+    before: String,
 }
 
 impl Key {
@@ -38,6 +40,7 @@ impl Key {
             text: text[start..text.len() - rest.as_str().len()].into(),
             tokens: sentence.tokens.iter().map(|token| token.range.start - start..token.range.end - start).collect(),
             is_fragment: sentence.fragment,
+            before: if text[start..].starts_with(char::is_lowercase) { word_before(text, start) } else { "" }.into(),
         }
     }
 }

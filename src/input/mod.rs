@@ -37,6 +37,7 @@ pub enum InputFormat {
     Auto,
     Text,
     Markdown,
+    Mdx,
     Html,
     Docx,
     Csv,
@@ -48,7 +49,8 @@ impl InputFormat {
     pub fn of(path: &Path) -> Option<Self> {
         Some(match &*path.extension()?.to_str()?.to_ascii_lowercase() {
             "txt" | "text" => Self::Text,
-            "md" | "markdown" | "mdown" | "mkd" => Self::Markdown,
+            "md" | "markdown" | "mdown" | "mkd" | "qmd" | "rmd" => Self::Markdown,
+            "mdx" => Self::Mdx,
             "html" | "htm" | "xhtml" => Self::Html,
             "docx" => Self::Docx,
             "csv" | "tsv" => Self::Csv,
@@ -65,6 +67,7 @@ impl InputFormat {
     pub fn markup(self) -> Markup {
         match self {
             Self::Markdown => Markup::Markdown,
+            Self::Mdx => Markup::Mdx,
             Self::Html => Markup::Html,
             Self::Docx => Markup::Paragraphs,
             _ => Markup::Plain,

@@ -1,8 +1,10 @@
 //! Gathers the clean text, its map and its blocks as a reader goes through the original.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::characters::{clean, repairs};
+use super::islands::{Island, Kind};
 use super::{Map, Prose, Switches};
 use crate::base::Markup;
 use crate::text::{Block, LONGEST_NOUN, NOUN_END, NOUN_START, is_capitalized};
@@ -12,6 +14,10 @@ pub(super) struct Builder<'t> {
     pub switches: Switches,
     /// The block being read need not be a whole sentence.
     pub is_item: bool,
+    pub labels: Vec<Range<usize>>,
+    /// Those that are not passed yet, and where the last that was ends.
+    islands: VecDeque<Island>,
+    past_islands: usize,
     text: String,
     map: Map,
     blocks: Vec<Block>,
@@ -24,11 +30,14 @@ pub(super) struct Builder<'t> {
 }
 
 impl<'t> Builder<'t> {
-    pub fn new(source: &'t str) -> Self {
+    pub fn new(source: &'t str, islands: Vec<Island>) -> Self {
         Self {
             source,
             switches: Switches::default(),
             is_item: false,
+            labels: Vec::new(),
+            islands: islands.into(),
+            past_islands: 0,
             text: String::new(),
             map: Map::default(),
             blocks: Vec::new(),
@@ -41,8 +50,8 @@ impl<'t> Builder<'t> {
 
     pub fn finish(mut self, markup: Markup) -> Prose<'t> {
         self.end_block();
-        let Self { source, text, map, blocks, switches, .. } = self;
-        Prose { source, markup, text: text.into(), map, blocks, switches }
+        let Self { source, text, map, blocks, switches, labels, .. } = self;
+        Prose { source, markup, text: text.into(), map, blocks, switches, labels }
     }
 
     /// Whether the block being read has more than white space.
@@ -55,9 +64,30 @@ impl<'t> Builder<'t> {
         self.map.source_end()
     }
 
-    /// Adds text that stands for itself.
+    /// Adds text that stands for itself, but for its islands.
     pub fn copy(&mut self, range: Range<usize>) {
-        let start = range.start.max(self.position());
+        while let Some(Island { range: own, kind }) = self.islands.pop_front_if(|it| it.range.start < range.end) {
+            let written = &self.source[own.clone()];
+            // One that starts earlier was in markup, or has been read as code.
+            let is_here = own.start >= range.start.max(self.position());
+            if is_here {
+                self.copy_prose(range.start..own.start);
+            }
+            match kind {
+                Kind::Noun if is_here => self.noun(written.trim_matches('`'), own.clone()),
+                Kind::Comment => self.switches.read(written.trim_matches(['{', '/', '*', '}']), self.source, own.end),
+                _ => {}
+            }
+            if is_here || kind != Kind::Noun {
+                self.after_omission |= is_here && kind != Kind::Noun;
+                self.past_islands = own.end;
+            }
+        }
+        self.copy_prose(range);
+    }
+
+    fn copy_prose(&mut self, range: Range<usize>) {
+        let start = range.start.max(self.position()).max(self.past_islands);
         let Some(written) = self.source.get(start..range.end) else { return };
         let mut at = 0;
         for (odd, meant) in repairs(written) {
@@ -70,7 +100,9 @@ impl<'t> Builder<'t> {
 
     /// Adds text that is written another way, such as an entity.
     pub fn decoded(&mut self, meant: &str, range: Range<usize>) {
-        self.push(&clean(meant), range, false);
+        if range.end > self.past_islands {
+            self.push(&clean(meant), range, false);
+        }
     }
 
     /// Adds something that is not prose but has a noun's place. Messages show it as `label`.

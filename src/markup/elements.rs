@@ -18,6 +18,15 @@ enum Role {
     Unseen,
 }
 
+/// What an element's attributes say about its text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sight {
+    Seen,
+    Hidden,
+    /// It is in another language than the one that is checked.
+    Foreign,
+}
+
 fn role_of(name: &str) -> Role {
     match name {
         "code" | "kbd" | "samp" | "var" | "tt" | "math" => Role::Noun,
@@ -71,12 +80,17 @@ impl Elements {
         self.skipped.is_some()
     }
 
-    pub fn open(&mut self, out: &mut Builder<'_>, name: &str, tag: Range<usize>, is_hidden: bool, is_empty: bool) {
+    pub fn open(&mut self, out: &mut Builder<'_>, name: &str, tag: Range<usize>, sight: Sight, is_empty: bool) {
         while self.stack.last().is_some_and(|&(kind, _)| ends(name, &self.kinds[kind as usize].0)) {
             self.pop(out, tag.start..tag.start);
         }
-        let is_seen = !is_hidden && !self.hide_text();
-        let role = if is_seen { role_of(name) } else { Role::Unseen };
+        let is_seen = sight != Sight::Hidden && !self.hide_text();
+        let role = match role_of(name) {
+            _ if !is_seen => Role::Unseen,
+            Role::Inline if sight == Sight::Foreign => Role::Noun,
+            Role::Block | Role::Item if sight == Sight::Foreign => Role::Listing,
+            role => role,
+        };
         match name {
             "br" if is_seen => out.line_break(),
             "img" | "input" if is_seen && out.has_words() => out.noun(name, tag.clone()),

@@ -6,14 +6,14 @@ use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 use html5gum::{Span, Token, Tokenizer};
 
 use super::Builder;
-use super::elements::Elements;
+use super::elements::{Elements, Sight};
 
 /// No entity has a longer name.
 const LONGEST_ENTITY: usize = 32;
 
 /// Anything but text.
 pub(super) enum Tag {
-    Start { name: String, is_hidden: bool, is_empty: bool },
+    Start { name: String, sight: Sight, is_empty: bool },
     End(String),
     Comment(String),
     Doctype,
@@ -22,7 +22,7 @@ pub(super) enum Tag {
 impl Tag {
     pub fn apply(&self, range: Range<usize>, elements: &mut Elements, out: &mut Builder<'_>) {
         match self {
-            Self::Start { name, is_hidden, is_empty } => elements.open(out, name, range, *is_hidden, *is_empty),
+            Self::Start { name, sight, is_empty } => elements.open(out, name, range, *sight, *is_empty),
             Self::End(name) => elements.close(out, name, range),
             Self::Comment(comment) => {
                 out.switches.read(comment, out.source, range.end);
@@ -33,9 +33,9 @@ impl Tag {
     }
 }
 
-pub(super) fn read(out: &mut Builder<'_>) {
-    let (source, mut elements, mut at) = (out.source, Elements::default(), 0);
-    for (tag, range) in tags(source, 0..source.len()) {
+pub(super) fn read(out: &mut Builder<'_>, part: Range<usize>, language: &str) {
+    let (source, mut elements, mut at) = (&out.source[..part.end], Elements::default(), part.start);
+    for (tag, range) in tags(source, part, language) {
         if !elements.hide_text() {
             text(out, at..range.start);
         }
@@ -52,21 +52,41 @@ pub(super) fn read(out: &mut Builder<'_>) {
 }
 
 /// The tags in a part of a text, with their ranges in the whole.
-pub(super) fn tags(source: &str, part: Range<usize>) -> impl Iterator<Item = (Tag, Range<usize>)> {
+pub(super) fn tags(source: &str, part: Range<usize>, language: &str) -> impl Iterator<Item = (Tag, Range<usize>)> {
+    let mut tags = tags_from(source, part.clone(), language);
+    std::iter::from_fn(move || {
+        let (tag, range) = tags.next()?;
+        // The tokenizer would take all that follows `<script/>` for the script.
+        if matches!(tag, Tag::Start { is_empty: true, .. }) {
+            tags = tags_from(source, range.end..part.end, language);
+        }
+        Some((tag, range))
+    })
+}
+
+fn tags_from(source: &str, part: Range<usize>, language: &str) -> impl Iterator<Item = (Tag, Range<usize>)> {
+    let code = |tag: &str| tag.split(['-', '_']).next().unwrap_or_default().trim().to_lowercase();
     let (html, offset) = (&source[part.clone()], part.start);
     let owned = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    let (mut opened, mut start, mut is_hidden) = (String::new(), 0, false);
+    let (mut opened, mut start, mut sight, mut is_language) = (String::new(), 0, Sight::Seen, false);
     let mut emitter = CallbackEmitter::new(move |event: CallbackEvent<'_>, span: Span<usize>| match event {
         CallbackEvent::OpenStartTag { name } => {
-            (opened, start, is_hidden) = (owned(name), span.start, false);
+            (opened, start, sight) = (owned(name), span.start, Sight::Seen);
             None
         }
         CallbackEvent::AttributeName { name } => {
-            is_hidden |= name == b"hidden";
+            sight = if name == b"hidden" { Sight::Hidden } else { sight };
+            // A whole page often has its template's language. Its words then show whether it is ours.
+            is_language = matches!(name, b"lang" | b"xml:lang") && !matches!(&*opened, "html" | "body");
+            None
+        }
+        CallbackEvent::AttributeValue { value } if is_language && sight == Sight::Seen => {
+            let (own, ours) = (code(&owned(value)), code(language));
+            sight = if own.is_empty() || ours.is_empty() || own == ours { sight } else { Sight::Foreign };
             None
         }
         CallbackEvent::CloseStartTag { self_closing } => {
-            Some((Tag::Start { name: std::mem::take(&mut opened), is_hidden, is_empty: self_closing }, start..span.end))
+            Some((Tag::Start { name: std::mem::take(&mut opened), sight, is_empty: self_closing }, start..span.end))
         }
         CallbackEvent::EndTag { name } => Some((Tag::End(owned(name)), span.start..span.end)),
         CallbackEvent::Comment { value } => Some((Tag::Comment(owned(value)), span.start..span.end)),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use pulldown_cmark::{Event, LinkType, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{BrokenLink, Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use super::elements::Elements;
 use super::{Builder, html};
@@ -21,13 +21,24 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_MATH)
     .union(Options::ENABLE_GFM);
 
-pub(super) fn read(out: &mut Builder<'_>) -> Result<()> {
-    let source = with_line_feeds(out.source);
-    let start = body_start(&source);
-    check_limits(&source[start..])?;
-    let mut reader = Reader { out, elements: Elements::default(), open_items: 0, skipped_depth: 0, line_end: None };
-    for (event, range) in Parser::new_ext(&source[start..], EXTENSIONS).into_offset_iter() {
-        reader.read(event, start + range.start..start + range.end);
+/// `masked` is the original with its islands masked.
+pub(super) fn read(out: &mut Builder<'_>, masked: &str, language: &str) -> Result<()> {
+    let elements = Elements::default();
+    let mut reader = Reader { out, masked, language, elements, open_items: 0, skipped_depth: 0, line_end: None };
+    parse(masked, |event, range| reader.read(event, range))
+}
+
+/// Shows each event to `visit`, with its place in the text.
+pub(super) fn parse(text: &str, mut visit: impl FnMut(Event<'_>, Range<usize>)) -> Result<()> {
+    let text = with_line_feeds(text);
+    let start = body_start(&text);
+    check_limits(&text[start..])?;
+    // Documentation tools resolve references of their own, so the second half of `[text][name]` is never prose.
+    let resolve = |link: BrokenLink<'_>| (link.link_type != LinkType::Shortcut).then(|| ("".into(), "".into()));
+    for (event, range) in
+        Parser::new_with_broken_link_callback(&text[start..], EXTENSIONS, Some(resolve)).into_offset_iter()
+    {
+        visit(event, start + range.start..start + range.end);
     }
     Ok(())
 }
@@ -78,6 +89,8 @@ fn check_limits(text: &str) -> Result<()> {
 
 struct Reader<'b, 't> {
     out: &'b mut Builder<'t>,
+    masked: &'b str,
+    language: &'b str,
     /// The HTML elements that are open in this block.
     elements: Elements,
     open_items: usize,
@@ -103,7 +116,8 @@ impl Reader<'_, '_> {
         }
         match event {
             Event::InlineHtml(_) => {
-                html::tags(source, range).for_each(|(tag, range)| tag.apply(range, &mut self.elements, self.out));
+                html::tags(source, range, self.language)
+                    .for_each(|(tag, range)| tag.apply(range, &mut self.elements, self.out));
             }
             Event::Start(tag) => self.start(&tag, range),
             Event::End(tag) => self.end(tag, range.end),
@@ -119,7 +133,7 @@ impl Reader<'_, '_> {
     }
 
     fn text(&mut self, text: &str, mut range: Range<usize>) {
-        let source = self.out.source;
+        let source = self.masked;
         if source.get(range.clone()) != Some(text) {
             return self.out.decoded(text, range);
         }
@@ -137,6 +151,10 @@ impl Reader<'_, '_> {
             Tag::Link { link_type: LinkType::Autolink | LinkType::Email, dest_url, .. } => self.noun(dest_url, range),
             Tag::Image { dest_url, .. } if self.out.has_words() => self.noun(dest_url, range),
             Tag::Image { .. } => self.out.is_item = true,
+            Tag::Link { dest_url, .. } if self.masked[range.clone()].starts_with("[]") => self.noun(dest_url, range),
+            Tag::Link { link_type: LinkType::Shortcut | LinkType::Collapsed | LinkType::CollapsedUnknown, .. } => {
+                self.out.labels.push(range);
+            }
             Tag::Emphasis | Tag::Strong | Tag::Strikethrough | Tag::Link { .. } => {}
             Tag::CodeBlock(_) | Tag::HtmlBlock => {
                 self.divide(range.start);
@@ -144,9 +162,8 @@ impl Reader<'_, '_> {
                 // A sentence may go on after a listing.
                 self.out.is_item |= *tag != Tag::HtmlBlock;
                 if *tag == Tag::HtmlBlock {
-                    let tags = html::tags(self.out.source, range);
-                    let comments = tags.filter(|(tag, _)| matches!(tag, html::Tag::Comment(_)));
-                    comments.for_each(|(tag, range)| tag.apply(range, &mut self.elements, self.out));
+                    html::read(self.out, range.clone(), self.language);
+                    self.divide(range.end);
                 }
             }
             Tag::Paragraph if !self.out.has_words() => {}

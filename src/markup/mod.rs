@@ -4,8 +4,10 @@ mod builder;
 mod characters;
 mod elements;
 mod html;
+mod islands;
 mod map;
 mod markdown;
+mod outline;
 mod splice;
 mod switches;
 
@@ -18,6 +20,7 @@ use crate::base::{Error, Finding, Markup, Result};
 use crate::text::{Block, Conventions, NOUN_END, NOUN_START, Sentence, line_blocks, sentences, sentences_in};
 use builder::Builder;
 use map::Map;
+pub(crate) use outline::Outline;
 use splice::Splice;
 use switches::Switches;
 
@@ -35,25 +38,33 @@ pub(crate) struct Prose<'t> {
     /// Only where markup gives them.
     blocks: Vec<Block>,
     switches: Switches,
+    /// The labels of links that are found by them, in the original.
+    labels: Vec<Range<usize>>,
 }
 
 impl<'t> Prose<'t> {
-    pub(crate) fn read(source: &'t str, markup: Markup) -> Result<Self> {
-        if source.len() > LONGEST_TEXT {
-            let (length, most) = (source.len(), LONGEST_TEXT / 1_000_000);
-            return Err(Error::limit(format!("the text has {length} bytes, and the limit is {most} MB; split it")));
-        }
-        let mut builder = Builder::new(source);
+    /// An element that is marked as in another language than `language`, unless that is empty, is no prose.
+    pub(crate) fn read(source: &'t str, markup: Markup, language: &str) -> Result<Self> {
+        Self::check_length(source)?;
+        let (islands, masked) = islands::find(source, markup);
+        let is_all_prose = islands.is_empty() && characters::repairs(source).next().is_none();
+        let mut builder = Builder::new(source, islands);
         match markup {
-            Markup::Markdown => markdown::read(&mut builder)?,
-            Markup::Html => html::read(&mut builder),
-            _ if characters::repairs(source).next().is_some() => builder.copy(0..source.len()),
+            Markup::Markdown | Markup::Mdx => markdown::read(&mut builder, &masked, language)?,
+            Markup::Html => html::read(&mut builder, 0..source.len(), language),
+            _ if !is_all_prose => builder.copy(0..source.len()),
             _ => {
-                let (map, switches) = (Map::identity(source.len()), Switches::default());
-                return Ok(Self { source, markup, text: source.into(), map, blocks: Vec::new(), switches });
+                let (map, switches, text) = (Map::identity(source.len()), Switches::default(), source.into());
+                return Ok(Self { source, markup, text, map, blocks: Vec::new(), switches, labels: Vec::new() });
             }
         }
         Ok(builder.finish(markup))
+    }
+
+    fn check_length(source: &str) -> Result<()> {
+        let (length, most) = (source.len(), LONGEST_TEXT / 1_000_000);
+        let refusal = || Error::limit(format!("the text has {length} bytes, and the limit is {most} MB; split it"));
+        (length <= LONGEST_TEXT).then_some(()).ok_or_else(refusal)
     }
 
     /// The clean text, which the sentences' ranges point into.
@@ -65,7 +76,7 @@ impl<'t> Prose<'t> {
         let blocks = match self.markup {
             Markup::Plain => return Either::Left(sentences(&self.text, rules)),
             Markup::Paragraphs => Either::Left(line_blocks(&self.text)),
-            Markup::Markdown | Markup::Html => Either::Right(self.blocks.iter().cloned()),
+            Markup::Markdown | Markup::Mdx | Markup::Html => Either::Right(self.blocks.iter().cloned()),
         };
         Either::Right(sentences_in(&self.text, blocks, rules))
     }
@@ -94,6 +105,10 @@ impl<'t> Prose<'t> {
         let allowed = changes.iter().filter(|change| !edits_noun(&change.range));
         finding.replacements = allowed.filter_map(|change| change.in_source(self, span.clone())).collect();
         finding.span = self.source_range(span);
+        let label = self.labels.get(self.labels.partition_point(|label| label.end <= finding.span.start));
+        if label.is_some_and(|label| label.start < finding.span.end) {
+            finding.replacements.clear();
+        }
         finding.context = self.source_range(finding.context);
         let details = finding.evidence.iter_mut().map(|evidence| &mut evidence.detail);
         for message in details.chain([&mut finding.description, &mut finding.suggestion]) {

@@ -57,7 +57,7 @@ impl Splice {
             let mut delimiters = marked.iter().filter(|&&at| gap(at).contains(['*', '_', '~']));
             delimiters.all(|&at| self.keeps_flanks(&prose.text, at, follows_new(at))) && !self.bares_mark(&prose.text)
         };
-        if leaves_empty_element || prose.markup == Markup::Markdown && !keeps_markdown() {
+        if leaves_empty_element || prose.markup.is_markdown() && !keeps_markdown() {
             return None;
         }
         let whole = map.source_range(span);
@@ -102,7 +102,7 @@ fn escape(text: &str, markup: Markup, out: &mut String) {
             (Markup::Html, '&') => out.push_str("&amp;"),
             (Markup::Html, '<') => out.push_str("&lt;"),
             (Markup::Html, '>') => out.push_str("&gt;"),
-            (Markup::Markdown, _) if "\\`*_[]<>&$|~#".contains(c) => out.extend(['\\', c]),
+            (Markup::Markdown | Markup::Mdx, _) if "\\`*_[]<>&$|~#".contains(c) => out.extend(['\\', c]),
             _ => out.push(c),
         }
     }

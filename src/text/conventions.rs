@@ -17,6 +17,8 @@ pub enum AbbreviationKind {
     General,
     /// It is an abbreviation only before a number.
     BeforeNumber,
+    /// It is an abbreviation only before a small letter, a number or a comma.
+    Inside,
     /// It looks like an initial but is a word.
     Never,
 }

@@ -110,3 +110,8 @@ pub fn lowercase(word: &str) -> Cow<'_, str> {
 pub(crate) fn leans_left(mark: &str) -> bool {
     !mark.is_empty() && mark.chars().all(|c| ".,;:!?…)]}%»".contains(c))
 }
+
+/// What stands between spaces last before an offset, if that is near. Of a long word, it is only the end.
+pub(crate) fn word_before(text: &str, at: usize) -> &str {
+    text[text.ceil_char_boundary(at.saturating_sub(24))..at].split_whitespace().next_back().unwrap_or_default()
+}

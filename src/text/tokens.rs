@@ -15,6 +15,7 @@ pub(super) fn read<'t>(text: &'t str, rest: &mut Range<usize>, rules: &Conventio
     let Some(first) = ahead.chars().next() else { return false };
     let (length, kind) = match address_length(ahead) {
         Some(length) => (length, TokenKind::Code),
+        None if is_option(ahead, &text[..start]) => (option_length(ahead), TokenKind::Code),
         None if first == NOUN_START => (0, TokenKind::Code),
         None if is_word_char(first) || is_prefixed_word(ahead, &text[..start]) => word_length(ahead, rules),
         None => (mark_length(ahead, first), TokenKind::Mark),
@@ -39,8 +40,25 @@ fn is_word_char(c: char) -> bool {
 fn is_prefixed_word(ahead: &str, before: &str) -> bool {
     ahead.strip_prefix(['@', '#', '.']).is_some_and(|rest| {
         // A stray space before a full stop is likelier than a capitalised dotfile.
-        rest.starts_with(is_word_char) && !(ahead.starts_with('.') && is_capitalized(rest))
+        rest.starts_with(is_word_char)
+            && !(ahead.starts_with('.') && is_capitalized(rest) && !rest.chars().nth(1).is_some_and(char::is_uppercase))
     }) && before.chars().next_back().is_none_or(|c| c.is_whitespace() || c == '(')
+}
+
+fn is_option(ahead: &str, before: &str) -> bool {
+    ahead.strip_prefix("--").is_some_and(|name| name.starts_with(|c: char| c.is_ascii_lowercase()))
+        && before.chars().next_back().is_none_or(|c| c.is_whitespace() || "(\"'“‘".contains(c))
+}
+
+fn option_length(ahead: &str) -> usize {
+    let end = ahead.find(|c: char| !is_word_char(c) && !"-_=./".contains(c)).unwrap_or(ahead.len());
+    ahead[..end].trim_end_matches('.').len()
+}
+
+/// The length of the line end, and of any indent, between a hyphen and the rest of its word.
+fn break_length(after: &str) -> Option<usize> {
+    let rest = after.strip_prefix("\r\n").or(after.strip_prefix(['\n', '\r']))?.trim_start_matches([' ', '\t']);
+    rest.starts_with(char::is_lowercase).then_some(after.len() - rest.len())
 }
 
 fn address_length(ahead: &str) -> Option<usize> {
@@ -64,15 +82,24 @@ fn word_length(ahead: &str, rules: &Conventions) -> (usize, TokenKind) {
     let mut chars = ahead.char_indices();
     let mut previous = chars.next().map_or(' ', |(_, first)| first);
     let mut is_code = !is_word_char(previous);
-    let (mut end, mut dots) = (ahead.len(), 0);
+    let (mut end, mut dots, mut past_break) = (ahead.len(), 0, 0);
     for (at, c) in chars {
-        if !is_word_char(c) {
+        if !is_word_char(c) && at >= past_break {
             let after = &ahead[at + c.len_utf8()..];
             let joins = match c {
+                '-' if previous.is_lowercase()
+                    && let Some(length) = break_length(after) =>
+                {
+                    past_break = at + 1 + length;
+                    true
+                }
                 '-' | '\'' | '’' | '/' | '&' | '@' | '\\' => after.starts_with(is_word_char),
                 '_' => after.starts_with(|next| is_word_char(next) || next == '_'),
                 ',' | ':' => previous.is_ascii_digit() && after.starts_with(|next: char| next.is_ascii_digit()),
-                '.' => after.starts_with(is_word_char) && !starts_sentence(&ahead[..at], after, rules),
+                '.' => {
+                    after.starts_with(is_word_char)
+                        && (is_code || dots > 0 || !starts_sentence(&ahead[..at], after, rules))
+                }
                 _ => false,
             };
             if !joins {
@@ -100,14 +127,24 @@ fn starts_sentence(before: &str, after: &str, rules: &Conventions) -> bool {
     let next = &after[..letters];
     let follows_word = before.chars().rev().take(2).filter(|c| c.is_lowercase() || c.is_ascii_digit()).count() == 2;
     let is_plain = next.chars().skip(1).all(char::is_lowercase) && !after[letters..].starts_with(['(', '_', '@']);
-    follows_word && is_capitalized(next) && is_plain && (next.len() > 1 || rules.is_stop_word(next))
+    let has_more = after[letters..].strip_prefix('.').is_some_and(|more| more.starts_with(char::is_alphabetic));
+    follows_word && is_capitalized(next) && is_plain && !has_more && (next.len() > 1 || rules.is_stop_word(next))
 }
 
 fn is_abbreviation(word: &str, after: &str, rules: &Conventions) -> bool {
+    let goes_on = after[1..].trim_start().starts_with(|c: char| c.is_lowercase() || c.is_numeric() || c == ',');
     match rules.abbreviations.get(&*lowercase(word)) {
         Some(AbbreviationKind::Leading | AbbreviationKind::General) => true,
         Some(AbbreviationKind::Never) => false,
         Some(AbbreviationKind::BeforeNumber) if after[1..].trim_start().starts_with(char::is_numeric) => true,
+        Some(AbbreviationKind::Inside) if goes_on => true,
+        _ if goes_on
+            && word.len() <= 5
+            && word.chars().skip(1).any(char::is_uppercase)
+            && !rules.is_stop_word(word) =>
+        {
+            true
+        }
         _ if word.contains('.') => word.split('.').all(|part| part.chars().nth(2).is_none()),
         _ => is_capitalized(word) && word.chars().nth(1).is_none(),
     }
@@ -121,7 +158,10 @@ fn push_word<'t>(text: &'t str, mut range: Range<usize>, rules: &Conventions, ou
     // Parts are found from the right, then put in order.
     loop {
         let written = &text[range.clone()];
-        let word = straighten(written);
+        let word = match written.contains(char::is_whitespace) {
+            true => straighten(written).split_whitespace().collect::<String>().into(),
+            false => straighten(written),
+        };
         if let Some(words) = rules.expand(&word) {
             let ending = rules.clitic_of(&word).map(|(ending, _)| ending.chars().count());
             let mut end = range.end;

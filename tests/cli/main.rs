@@ -17,6 +17,7 @@ mod formats;
 mod input;
 mod languages;
 mod library;
+mod not_prose;
 mod proofreader;
 mod rules;
 mod score;

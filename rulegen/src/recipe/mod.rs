@@ -174,6 +174,8 @@ pub struct Columns {
 #[serde(deny_unknown_fields, default)]
 pub struct Text {
     pub abbreviations: BTreeMap<String, Words>,
+    /// Find more in the plain text.
+    pub learn_abbreviations: bool,
     pub contractions: BTreeMap<String, Words>,
     pub endings: BTreeMap<String, String>,
     /// Opening marks, each with its closing one.
@@ -255,6 +257,8 @@ pub struct Spelling {
     pub from_lexicon: bool,
     /// Lists in the format of VarCon.
     pub counterparts: Vec<Files>,
+    /// A spelling that has all these marks there is right in every variant.
+    pub right_everywhere: Words,
     /// Tables with the columns "misspelling" and "correction".
     pub misspellings: Vec<Files>,
     /// The rows of letters.

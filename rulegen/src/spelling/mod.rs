@@ -139,3 +139,18 @@ pub fn misspellings(recipe: &Recipe, dir: &Path) -> Result<Vec<(String, String)>
     }
     Ok(pairs)
 }
+
+/// Frees the spellings that the recipe calls right everywhere, such as Oxford's "-ize", from their variant.
+pub fn accept_everywhere(database: &Connection, recipe: &Recipe, dir: &Path) -> Result<()> {
+    let wanted = &recipe.spelling.right_everywhere;
+    let mut update = database.prepare("UPDATE words SET variant = NULL, counterpart = NULL WHERE word = ?")?;
+    for_each_line(if wanted.is_empty() { &[] } else { &recipe.spelling.counterparts }, dir, |line| {
+        let entries = line.split(['|', '#']).next().unwrap_or_default().split(" / ");
+        for (marks, word) in entries.filter_map(|entry| entry.split_once(": ")) {
+            if wanted.iter().all(|mark| marks.split(' ').contains(&&**mark)) {
+                update.execute([word.trim().to_lowercase()])?;
+            }
+        }
+        Ok(())
+    })
+}

@@ -1,9 +1,10 @@
 //! Corrects a text.
 
+mod guard;
 mod passes;
 
 use self::passes::{Correction, correct};
-use crate::base::{Error, Finding, Options, Report, Result};
+use crate::base::{Error, Finding, Options, Result};
 use crate::engine::Checker;
 #[cfg(feature = "input")]
 use crate::input::{Part, RawDocument};
@@ -22,7 +23,7 @@ pub struct Fixed {
 
 impl Checker {
     /// Applies the best replacement of each finding, again and again, since one correction can bring the next error
-    /// to light. Where nobody reviews the result, choose [`Strictness::Liberal`](crate::Strictness::Liberal).
+    /// to light. It leaves out one that would change the markup, a link, code or a heading, and says so. Where nobody reviews the result, choose [`Strictness::Liberal`](crate::Strictness::Liberal).
     ///
     /// ```
     /// # #[cfg(feature = "english")] {
@@ -32,10 +33,7 @@ impl Checker {
     /// # Ok::<(), ngrammar::Error>(())
     /// ```
     pub fn fix(&self, text: &str, options: &Options) -> Result<Fixed, Error> {
-        fix_by(self, text, |text| {
-            let report = self.check_with(text, options)?;
-            Ok((report.findings.iter().filter_map(correction).collect(), report))
-        })
+        fix_by(text, |text, warnings| corrections(self, text, options, warnings))
     }
 }
 
@@ -43,26 +41,40 @@ impl Checker {
 #[cfg(feature = "input")]
 pub fn fix_in_part(checker: &Checker, part: &Part, document: &RawDocument, options: &Options) -> Result<Fixed> {
     let quoting = document.quoting;
-    fix_by(checker, part.written(document), |written| {
-        let report = checker.check_with(&quoting.unescape(written), options)?;
+    fix_by(part.written(document), |written, warnings| {
+        let found = corrections(checker, &quoting.unescape(written), options, warnings)?;
         let mut offset = quoting.offsets(written);
         let escaped = |Correction { span, replacement }| Correction {
             span: offset(span.start)..offset(span.end),
             replacement: quoting.escape(&replacement),
         };
-        Ok((report.findings.iter().filter_map(correction).map(escaped).collect(), report))
+        Ok(found.into_iter().map(escaped).collect())
     })
 }
 
-fn fix_by(checker: &Checker, text: &str, check: impl Fn(&str) -> Result<(Vec<Correction>, Report)>) -> Result<Fixed> {
-    let mut notice = None;
+/// The warnings are those of the last pass, since what an earlier one left out is met again.
+fn fix_by(text: &str, check: impl Fn(&str, &mut Vec<String>) -> Result<Vec<Correction>>) -> Result<Fixed> {
+    let mut warnings = Vec::new();
     let (draft, unsettled) = correct(text, |text| {
-        let (corrections, report) = check(text)?;
-        notice = report.foreign_notice(checker.language());
-        Ok(corrections)
+        warnings.clear();
+        check(text, &mut warnings)
     })?;
-    let warnings = notice.into_iter().chain(unsettled.map(|why| why.to_string())).collect();
+    warnings.extend(unsettled.map(|why| why.to_string()));
     Ok(Fixed { text: draft.text, corrections: draft.corrections, warnings })
+}
+
+fn corrections(
+    checker: &Checker,
+    text: &str,
+    options: &Options,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Correction>> {
+    let report = checker.check_with(text, options)?;
+    warnings.extend(report.foreign_notice(checker.language()));
+    let all = report.findings.iter().filter_map(correction).collect();
+    guard::harmless(text, all, options, |Correction { span, replacement }, harm| {
+        warnings.push(format!("“{}” was not made “{replacement}”, because {harm}", &text[span.clone()]));
+    })
 }
 
 fn correction(finding: &Finding) -> Option<Correction> {

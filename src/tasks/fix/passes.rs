@@ -10,6 +10,7 @@ const MOST_PASSES: usize = 16;
 const SPARE_BYTES: usize = 64;
 
 /// New text for a byte range.
+#[derive(Clone)]
 pub(super) struct Correction {
     pub span: Range<usize>,
     pub replacement: String,
@@ -60,21 +61,21 @@ pub(super) fn correct(
 
 impl Draft {
     fn with(&self, corrections: &[Correction]) -> Result<Self> {
-        let mut next = Self { text: String::with_capacity(self.text.len()), corrections: self.corrections };
-        let mut copied = 0;
-        for Correction { span, replacement } in corrections {
-            let fits = copied <= span.start && self.text.get(span.clone()).is_some();
-            if !fits {
-                let cause = format!("the correction at bytes {span:?} overlaps another or lies outside the text");
-                return Err(Error::request(cause));
-            }
-            next.text.extend([&self.text[copied..span.start], replacement]);
-            next.corrections += 1;
-            copied = span.end;
-        }
-        next.text += &self.text[copied..];
-        Ok(next)
+        Ok(Self { text: applied(&self.text, corrections)?, corrections: self.corrections + corrections.len() })
     }
+}
+
+pub(super) fn applied<'a>(text: &str, corrections: impl IntoIterator<Item = &'a Correction>) -> Result<String> {
+    let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
+    for Correction { span, replacement } in corrections {
+        if copied > span.start || text.get(span.clone()).is_none() {
+            let cause = format!("the correction at bytes {span:?} overlaps another or lies outside the text");
+            return Err(Error::request(cause));
+        }
+        result.extend([&text[copied..span.start], replacement]);
+        copied = span.end;
+    }
+    Ok(result + &text[copied..])
 }
 
 #[cfg(test)]

@@ -50,7 +50,7 @@ pub struct EssayData {
 
 /// The sentences of a text, without those in another language.
 pub fn measured_sentences(checker: &Checker, text: &str, markup: Markup) -> Result<Vec<MeasuredSentence>> {
-    let prose = Prose::read(text, markup)?;
+    let prose = Prose::read(text, markup, checker.language())?;
     checker.with_analyzer(|analyzer| {
         let (data, text) = (analyzer.data(), prose.text());
         let line_ends = |text: &str| text.matches('\n').count().max(text.matches('\r').count());

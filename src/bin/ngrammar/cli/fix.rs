@@ -27,6 +27,9 @@ pub struct Fix {
     /// Replace each file, atomically, instead of printing it
     #[arg(long, conflicts_with = "diff")]
     write: bool,
+    /// Also correct headings, though links to their anchors then break
+    #[arg(long)]
+    headings: bool,
     #[command(flatten)]
     jobs: JobArgs,
     #[command(flatten)]
@@ -46,7 +49,7 @@ impl Fix {
         let (threads, total) = (batch.threads_each(), Mutex::new(Tally::default()));
         // Only after the work, so that a file that could not be written does not count as corrected.
         let counted = |work: &mut dyn FnMut(&mut Fixer) -> Result<Printed>| {
-            let mut fixer = Fixer { threads, tally: Tally::default() };
+            let mut fixer = Fixer { threads, headings: self.headings, tally: Tally::default() };
             let answer = work(&mut fixer)?;
             total.lock().unwrap_or_else(PoisonError::into_inner).add(fixer.tally);
             Ok(answer)
@@ -72,6 +75,7 @@ impl Fix {
 
 struct Fixer {
     threads: usize,
+    headings: bool,
     tally: Tally,
 }
 
@@ -119,7 +123,8 @@ impl Fixer {
     /// The part with its document corrected.
     fn fixed(&mut self, input: &Input, part: &Part) -> Result<String> {
         let Some(document) = &part.document else { return Ok(part.rewritten(None)) };
-        let Task { checker, options } = input.task(document, &part.text(document), self.threads)?;
+        let Task { checker, mut options } = input.task(document, &part.text(document), self.threads)?;
+        options.fix_headings = self.headings;
         let id = &document.id;
         let fixed = fix_in_part(&checker, part, document, &options).map_err(|error| anyhow!("{id}: {error}"))?;
         for warning in &fixed.warnings {

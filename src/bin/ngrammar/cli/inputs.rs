@@ -46,6 +46,8 @@ enum FormatName {
     Text,
     /// Markdown, without its code, link targets and front matter
     Markdown,
+    /// Markdown with the JavaScript of MDX
+    Mdx,
     /// The visible text of HTML
     Html,
     /// A Word document
@@ -61,6 +63,7 @@ impl From<FormatName> for InputFormat {
     fn from(name: FormatName) -> Self {
         match name {
             FormatName::Auto => Self::Auto,
+            FormatName::Mdx => Self::Mdx,
             FormatName::Text => Self::Text,
             FormatName::Markdown => Self::Markdown,
             FormatName::Html => Self::Html,

@@ -27,7 +27,7 @@ use crate::report::output;
 
 /// A fast offline grammar checker whose rules are learned from corpora
 #[derive(Parser)]
-#[command(name = "ngrammar", version, max_term_width = 110)]
+#[command(name = "ngrammar", version, args_override_self = true, max_term_width = 110)]
 #[command(after_help = "Exit status: 0 for no findings, 1 for findings, 2 for a failure.")]
 struct Cli {
     #[command(subcommand)]

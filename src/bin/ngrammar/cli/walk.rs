@@ -12,8 +12,16 @@ use crate::report::output;
 /// Documents that somebody may expect to be checked, so passing over them is worth a word.
 const UNREADABLE: &[&str] = &["pdf", "doc", "rtf", "odt", "pages"];
 
+/// Files with the ending of a document that are no prose, or not the user's to change. `.pre-commit-hooks.yaml` has the same.
+fn is_boilerplate(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let first = name.split(['.', '-', '_']).next().unwrap_or_default();
+    matches!(first, "license" | "licence" | "unlicense" | "copying")
+        || matches!(first, "requirements" | "constraints" | "cmakelists" | "robots") && name.ends_with(".txt")
+}
+
 /// The files of a format, or of any that is known, in the order of their names. It leaves out what git would ignore,
-/// hidden files, links and what the configuration excludes.
+/// hidden files, links, boilerplate and what the configuration excludes.
 pub fn documents(folder: &Path, format: InputFormat, profiles: &Profiles) -> Result<Vec<Result<PathBuf>>> {
     let mut files = Vec::new();
     for entry in WalkBuilder::new(folder).require_git(false).sort_by_file_name(Ord::cmp).build() {
@@ -28,6 +36,7 @@ pub fn documents(folder: &Path, format: InputFormat, profiles: &Profiles) -> Res
         // Word keeps a lock file beside a document that is open.
         if !entry.file_type().is_some_and(|kind| kind.is_file())
             || entry.file_name().as_encoded_bytes().starts_with(b"~$")
+            || is_boilerplate(path)
         {
             continue;
         }

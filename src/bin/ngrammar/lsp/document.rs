@@ -1,7 +1,8 @@
 //! An open document, and what its last check found.
 
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -18,14 +19,15 @@ use super::names::NAME;
 use crate::config::Profile;
 
 /// Git drops this line and all below it from a commit message.
-const SCISSORS: &str = "# ------------------------ >8";
+const SCISSORS: &str = " ------------------------ >8";
 
 pub struct Document {
     pub version: i32,
     /// None since a change was missed, because positions would then point at other text.
     text: Option<String>,
     markup: Markup,
-    is_commit_message: bool,
+    /// What opens a comment, in a commit message.
+    comment: Option<String>,
     /// The configuration's profile, that of the text's language, and its checker.
     checking: Option<([Arc<Profile>; 2], Rechecker)>,
     /// The text changed since the last check.
@@ -46,12 +48,14 @@ impl Document {
     pub fn new(item: TextDocumentItem) -> Self {
         let (path, language) = (Path::new(item.uri.path()), &*item.language_id);
         let markup = match language {
-            "markdown" | "gfm" => Markup::Markdown,
+            _ if language == "mdx" || InputFormat::of(path) == Some(InputFormat::Mdx) => Markup::Mdx,
+            "markdown" | "gfm" | "quarto" | "rmd" => Markup::Markdown,
             "html" | "xhtml" => Markup::Html,
             _ => InputFormat::of(path).filter(|&it| it != InputFormat::Docx).unwrap_or_default().markup(),
         };
+        let is_commit_message = matches!(language, "gitcommit" | "git-commit") || path.ends_with("COMMIT_EDITMSG");
         Self {
-            is_commit_message: matches!(language, "gitcommit" | "git-commit") || path.ends_with("COMMIT_EDITMSG"),
+            comment: is_commit_message.then(|| comment_mark(&item.uri)),
             version: item.version,
             text: Some(item.text),
             markup,
@@ -91,7 +95,7 @@ impl Document {
     pub fn check(&mut self, uri: &Url, profile: Arc<Profile>, encoding: Encoding) -> Option<String> {
         let is_excluded = path_of(uri).is_some_and(|path| profile.excludes(&path, false));
         let text = self.text.as_deref().filter(|_| !is_excluded).unwrap_or_default();
-        let prose = if self.is_commit_message { Cow::Owned(without_comments(text)) } else { text.into() };
+        let prose = self.comment.as_ref().map_or(text.into(), |mark| Cow::Owned(without_comments(text, mark)));
         // A text whose language cannot be told fails the check too, which reports why.
         let own = profile.for_text(&prose, self.markup).unwrap_or_else(|_| profile.clone());
         self.checking.take_if(|([_, used], _)| !Arc::ptr_eq(used, &own));
@@ -117,10 +121,24 @@ impl Document {
     }
 }
 
+/// Git's `core.commentChar` where a commit message is.
+fn comment_mark(uri: &Url) -> String {
+    let ask = |path: PathBuf| {
+        Command::new("git").current_dir(path.parent()?).args(["config", "core.commentChar"]).output().ok()
+    };
+    let answer = path_of(uri).and_then(ask).map(|output| String::from_utf8_lossy(&output.stdout).trim().to_owned());
+    answer.filter(|mark| !mark.is_empty()).unwrap_or_else(|| "#".into())
+}
+
 /// A commit message with blanks for what Git drops, so that offsets stay the same.
-fn without_comments(text: &str) -> String {
-    let lines = text.split_inclusive('\n').take_while(|line| !line.starts_with(SCISSORS));
-    lines.map(|line| if line.starts_with('#') { Cow::Owned("\n".repeat(line.len())) } else { line.into() }).collect()
+fn without_comments(text: &str, mark: &str) -> String {
+    // With `auto`, Git chooses a mark that the message does not use, and ends the file with its own comments.
+    let last = text.lines().take_while(|line| !line.contains(SCISSORS)).filter_map(|line| line.get(..1)).last();
+    let mark = if mark == "auto" { last.filter(|last| "#;@!$%^&|:".contains(last)).unwrap_or("#") } else { mark };
+    let lines = text
+        .split_inclusive('\n')
+        .take_while(|line| !line.strip_prefix(mark).is_some_and(|rest| rest.starts_with(SCISSORS)));
+    lines.map(|line| if line.starts_with(mark) { Cow::Owned("\n".repeat(line.len())) } else { line.into() }).collect()
 }
 
 impl Mark {
@@ -139,5 +157,21 @@ impl Mark {
             message: format!("{description} {suggestion}").trim_end().into(),
             ..Diagnostic::default()
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn comments_open_with_the_mark_that_git_is_set_to() {
+        let folder = tempfile::tempdir().unwrap();
+        for args in [&["init", "--quiet"][..], &["config", "core.commentChar", ";"]] {
+            assert!(Command::new("git").current_dir(&folder).args(args).status().unwrap().success());
+        }
+        let mark = comment_mark(&Url::from_file_path(folder.path().join(".git/COMMIT_EDITMSG")).unwrap());
+        let text = format!("#1 stays\n; goes\n;{SCISSORS}\ndiff\n");
+        assert_eq!([&*mark, "auto"].map(|mark| without_comments(&text, mark).trim_end().to_owned()), ["#1 stays"; 2]);
     }
 }

@@ -31,6 +31,7 @@ pub enum MarkupName {
 
 impl MarkupName {
     pub fn of(markup: Markup) -> Self {
+        let markup = if markup == Markup::Mdx { Markup::Markdown } else { markup };
         [Self::Paragraphs, Self::Markdown, Self::Html].into_iter().find(|it| it.markup() == markup).unwrap_or_default()
     }
 
