@@ -66,7 +66,11 @@ class Planter:
             ahead = ahead[: ahead.index("")] if "" in ahead else ahead
             # Two errors can undo each other, as in "the cats is", so most stand apart.
             own = strength * (0.25 if any(span.is_error for span in planted[-2:]) else 1.0)
-            found = ahead and (self._swap(ahead, small[at - 1] if at else "", own) or self._habit(ahead, small, at, own) or self._slip(ahead, own))
+            found = ahead and (
+                self._swap(ahead, small[at - 1] if at else "", own)
+                or self._habit(ahead, small, at, own)
+                or self._slip(ahead, own)
+            )
             length, spans = found or (1, sentence[at : at + 1])
             planted += spans
             at += length
