@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use ngrammar::Markup::{Html, Markdown, Paragraphs, Plain};
+use ngrammar::Markup::{Html, Markdown, Mdx, Paragraphs, Plain};
 use ngrammar::{Checker, Error, Markup, Options, Report, Strictness};
 use proptest::prelude::*;
 
@@ -151,17 +151,20 @@ fn deep_nesting_and_long_runs_leave_the_rest_checked() {
 const ANCHOR: char = '\u{fff9}';
 const PARTS: &str = "the |the|She have |a |recieve|is|.|,| |\n|\n\n|\r|\t|*|**|_|`|`x`|$|[|](u)|![|> |- |# |\\|<|>|</|<b>|</b>|\
                      <p>|<br>|<code>|</code>|<title>|<!|<!--|-->|<!-- ngrammar-disable-line -->|&amp;|&not|&#769;|'s|\
-                     é|\u{301}|\u{ad}|\u{a0}|\u{fb01}|\u{fff9}|\u{fffb}|\0|[^1]|[^1]: |---";
+                     é|\u{301}|\u{ad}|\u{a0}|\u{fb01}|\u{fff9}|\u{fffb}|\0|[^1]|[^1]: |---|{{|}}|{|}|{/*|*/}|[[|]]|!!! a|:::|<A|import |a.Bc|<i lang=fr>|/>|-\n";
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
     #[test]
     fn spans_are_whole_and_in_order(
         parts in prop::collection::vec(prop::sample::select(PARTS.split('|').chain(["|"]).collect::<Vec<_>>()), 0..40),
+        fast in prop::bool::weighted(0.96),
     ) {
         let text = parts.concat();
-        for markup in [Plain, Paragraphs, Markdown, Html] {
-            let (report, mut end) = (try_check(&text, markup, Strictness::VeryStrict)?, 0);
+        for markup in [Plain, Paragraphs, Markdown, Mdx, Html] {
+            let mut options = Options::default();
+            (options.markup, options.strictness, options.fast) = (markup, Strictness::VeryStrict, fast);
+            let (report, mut end) = (CHECKER.check_with(&text, &options)?, 0);
             prop_assert!(report.sentences.iter().all(|range| text.get(range.clone()).is_some()));
             for ngrammar::Finding { span, context, replacements, suggestion, .. } in report.findings {
                 prop_assert!(end <= span.start && span.start < span.end && text.get(span.clone()).is_some());

@@ -20,6 +20,11 @@ fn prose() -> impl Strategy<Value = String> {
         .prop_map(|pairs| pairs.into_iter().flat_map(<[_; 2]>::from).collect())
 }
 
+/// The proofreader is slow without optimisation, so most cases leave it out.
+fn mostly() -> impl Strategy<Value = bool> {
+    proptest::bool::weighted(0.95)
+}
+
 fn any_text() -> impl Strategy<Value = String> {
     prop_oneof![3 => prose(), 1 => any::<String>(), 1 => "[a-cA-C.'’\\-@/:, \n0-1é]{0,60}"]
 }
@@ -28,8 +33,9 @@ proptest! {
     #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn findings_slice_the_text_in_order_and_change_it(text in any_text()) {
+    fn findings_slice_the_text_in_order_and_change_it(text in any_text(), fast in mostly()) {
         let mut options = Options::default();
+        options.fast = fast;
         (options.min_confidence, options.explain) = (Some(0.0), true);
         let report = CHECKER.check_with(&text, &options).unwrap();
         let mut done = 0;
@@ -56,11 +62,11 @@ proptest! {
     }
 
     #[test]
-    fn each_level_reports_all_that_the_one_before_does(text in prose()) {
+    fn each_level_reports_all_that_the_one_before_does(text in prose(), fast in mostly()) {
         let mut before = Vec::new();
         for &strictness in Strictness::ALL {
             let mut options = Options::default();
-            options.strictness = strictness;
+            (options.strictness, options.fast) = (strictness, fast);
             let findings = CHECKER.check_with(&text, &options).unwrap().findings;
             prop_assert!(before.iter().all(|finding| findings.contains(finding)));
             before = findings;

@@ -120,9 +120,9 @@ impl<'t> Scan<'t> {
                 None => return None,
             },
         };
-        let is_bare =
-            |side: &mut dyn Iterator<Item = char>| side.find(|it| *it != ' ').is_none_or(|it| "\n\r".contains(it));
-        let is_alone = is_bare(&mut before.chars().rev()) && is_bare(&mut rest[length..].chars());
+        let is_edge = |next: Option<char>| next.is_none_or(|it| "\n\r".contains(it));
+        let is_alone = is_edge(before.trim_end_matches(' ').chars().next_back())
+            && is_edge(rest[length..].trim_start_matches(' ').chars().next());
         let is_block = is_alone && (kind != Kind::Noun || first != '[' && self.markup.is_markdown());
         self.take(
             at..at + length,

@@ -22,17 +22,16 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_GFM);
 
 /// `masked` is the original with its islands masked.
-pub(super) fn read(out: &mut Builder<'_>, masked: &str, language: &str) -> Result<()> {
+pub(super) fn read(out: &mut Builder<'_>, masked: &str, language: &str) {
     let elements = Elements::default();
     let mut reader = Reader { out, masked, language, elements, open_items: 0, skipped_depth: 0, line_end: None };
-    parse(masked, |event, range| reader.read(event, range))
+    parse(masked, |event, range| reader.read(event, range));
 }
 
 /// Shows each event to `visit`, with its place in the text.
-pub(super) fn parse(text: &str, mut visit: impl FnMut(Event<'_>, Range<usize>)) -> Result<()> {
+pub(super) fn parse(text: &str, mut visit: impl FnMut(Event<'_>, Range<usize>)) {
     let text = with_line_feeds(text);
     let start = body_start(&text);
-    check_limits(&text[start..])?;
     // Documentation tools resolve references of their own, so the second half of `[text][name]` is never prose.
     let resolve = |link: BrokenLink<'_>| (link.link_type != LinkType::Shortcut).then(|| ("".into(), "".into()));
     for (event, range) in
@@ -40,7 +39,6 @@ pub(super) fn parse(text: &str, mut visit: impl FnMut(Event<'_>, Range<usize>)) 
     {
         visit(event, start + range.start..start + range.end);
     }
-    Ok(())
 }
 
 /// The parser does not take a lone carriage return for a line end everywhere.
@@ -68,7 +66,8 @@ fn body_start(source: &str) -> usize {
     lines.find(|&(line, _)| line == fence || fence == "---" && line == "...").map_or(start, |(_, end)| end)
 }
 
-fn check_limits(text: &str) -> Result<()> {
+pub(super) fn check_limits(text: &str) -> Result<()> {
+    let text = with_line_feeds(text);
     if text.bytes().filter(|byte| b"\n*_~`[]<>&!$|\\".contains(byte)).count() > MOST_MARKS {
         return Err(Error::limit(format!("the Markdown has more than {MOST_MARKS} lines and markup characters")));
     }

@@ -45,12 +45,12 @@ pub(crate) struct Prose<'t> {
 impl<'t> Prose<'t> {
     /// An element that is marked as in another language than `language`, unless that is empty, is no prose.
     pub(crate) fn read(source: &'t str, markup: Markup, language: &str) -> Result<Self> {
-        Self::check_length(source)?;
+        Self::check_limits(source, markup)?;
         let (islands, masked) = islands::find(source, markup);
         let is_all_prose = islands.is_empty() && characters::repairs(source).next().is_none();
         let mut builder = Builder::new(source, islands);
         match markup {
-            Markup::Markdown | Markup::Mdx => markdown::read(&mut builder, &masked, language)?,
+            Markup::Markdown | Markup::Mdx => markdown::read(&mut builder, &masked, language),
             Markup::Html => html::read(&mut builder, 0..source.len(), language),
             _ if !is_all_prose => builder.copy(0..source.len()),
             _ => {
@@ -61,10 +61,11 @@ impl<'t> Prose<'t> {
         Ok(builder.finish(markup))
     }
 
-    fn check_length(source: &str) -> Result<()> {
+    fn check_limits(source: &str, markup: Markup) -> Result<()> {
         let (length, most) = (source.len(), LONGEST_TEXT / 1_000_000);
         let refusal = || Error::limit(format!("the text has {length} bytes, and the limit is {most} MB; split it"));
-        (length <= LONGEST_TEXT).then_some(()).ok_or_else(refusal)
+        (length <= LONGEST_TEXT).then_some(()).ok_or_else(refusal)?;
+        if markup.is_markdown() { markdown::check_limits(source) } else { Ok(()) }
     }
 
     /// The clean text, which the sentences' ranges point into.

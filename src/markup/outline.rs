@@ -16,7 +16,7 @@ pub(crate) struct Outline {
 
 impl Outline {
     pub(crate) fn of(source: &str, markup: Markup) -> Result<Self> {
-        Prose::check_length(source)?;
+        Prose::check_limits(source, markup)?;
         let (islands, masked) = islands::find(source, markup);
         let parts = islands.iter().map(|island| source[island.range.clone()].to_owned()).collect();
         let mut outline = Self { parts, headings: String::new() };
@@ -35,7 +35,7 @@ impl Outline {
                     Event::Html(_) | Event::SoftBreak => {}
                     other => outline.parts.push(format!("{other:?}")),
                 }
-            })?;
+            });
         } else if markup == Markup::Html {
             outline.add_html(source, 0..source.len());
         }

@@ -11,7 +11,7 @@ use itertools::Itertools;
 const MOST_ROWS: usize = 12;
 
 /// A method, the name of a figure, and a query that gives a description and that figure.
-const QUERIES: [(Method, &str, &str); 9] = [
+const QUERIES: [(Method, &str, &str); 10] = [
     (
         Method::Unigram,
         "likelihood",
@@ -59,6 +59,11 @@ const QUERIES: [(Method, &str, &str); 9] = [
         "count",
         "SELECT format('%s %s/%s', trim(head || ' ' || link), verb, tag), count FROM serial_phrases WHERE head = ?1 ORDER BY 2 DESC",
     ),
+    (
+        Method::Phrases,
+        "count",
+        "SELECT trim(format('%s [%s → %s] %s', before, written, meant, after)), right_count FROM phrases WHERE word = ?1 ORDER BY 2 DESC",
+    ),
 ];
 
 /// The strongest rows about a word in each method's tables, for a person to read.
@@ -70,7 +75,12 @@ pub fn rows_about(checker: &Checker, word: &str) -> Result<Vec<Evidence>, Error>
                 |row: &rusqlite::Row<'_>| Ok(Evidence::new(method.name(), row.get(0)?, &[(figure, row.get(1)?)]));
             analyzer.store.database.rows(&format!("{sql} LIMIT {MOST_ROWS}"), [&word], read)
         };
-        QUERIES.iter().map(rows).flatten_ok().collect()
+        QUERIES
+            .iter()
+            .filter(|(method, ..)| *method != Method::Phrases || checker.has_proofreader())
+            .map(rows)
+            .flatten_ok()
+            .collect()
     })
 }
 

@@ -46,7 +46,8 @@ fn fail_on_changes_only_the_status() {
     let outcome = check(&sandbox, "We utilize it.", &[]);
     assert_eq!((outcome.status, outcome.json()["findings"][0]["rule"].as_str()), (0, Some("custom/use")));
     assert_eq!(check(&sandbox, "We utilize it.", &["--fail-on=liberal"]).status, 1);
-    let doubtful = |level| check(&sandbox, "She has two children and a dog.", &["--min-confidence=0", level]).status;
+    let doubtful =
+        |level| check(&sandbox, "She has two children and a dog.", &["--min-confidence=0", "--fast", level]).status;
     assert_eq!((doubtful("--fail-on=normal"), doubtful("--fail-on=very-strict")), (0, 1));
 }
 

@@ -52,16 +52,20 @@ fn a_folder_is_walked_in_order_as_git_sees_it() {
 
 #[test]
 fn threads_share_a_long_document_without_changing_its_result() {
-    let book = format!("{RIGHT} {WRONG}\n\n").repeat(1200);
-    let [serial, parallel] = ["--jobs=1", "--jobs=3"].map(|jobs| pipe(&book, &["check", "--format=json", jobs]).json());
-    assert_eq!(serial["summary"]["findings"], 1200);
-    assert_eq!(serial, parallel);
+    // A fast check needs more text before it starts a thread.
+    for (flag, count) in [("--fast", 1200), ("--no-config", 70)] {
+        let book = format!("{RIGHT} {WRONG}\n\n").repeat(count);
+        let [serial, parallel] =
+            ["--jobs=1", "--jobs=3"].map(|jobs| pipe(&book, &["check", "--format=json", flag, jobs]).json());
+        assert_eq!(serial["summary"]["findings"], count);
+        assert_eq!(serial, parallel);
+    }
 }
 
 #[test]
 fn a_run_on_is_cut_into_pieces_and_checked() {
     let text = "we went to the shop and ".repeat(1000) + "I did not recieve it";
-    let document = pipe(text, &["check", "--format=json"]).json();
+    let document = pipe(text, &["check", "--format=json", "--fast"]).json();
     assert!(document["summary"]["sentences"].as_u64() > Some(20));
     assert!(document["findings"].as_array().unwrap().iter().any(|finding| finding["text"] == "recieve"));
 }
@@ -80,12 +84,16 @@ fn an_interrupted_write_leaves_the_old_file_whole() {
     let text = format!("{WRONG}\n\n").repeat(2000);
     let sandbox = Sandbox::new().with("a.txt", &text);
     let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", "ulimit -c 0; ulimit -f 8; exec \"$0\" fix --write a.txt", env!("CARGO_BIN_EXE_ngrammar")]);
+    shell.args([
+        "-c",
+        "ulimit -c 0; ulimit -f 8; exec \"$0\" fix --fast --write a.txt",
+        env!("CARGO_BIN_EXE_ngrammar"),
+    ]);
     assert!(!shell.current_dir(sandbox.path(".")).output().unwrap().status.success());
     let sizes = fs::read_dir(sandbox.path(".")).unwrap().map(|entry| entry.unwrap().metadata().unwrap().len());
     assert!(sizes.min().is_some_and(|draft| (1..=8192).contains(&draft)), "no draft was begun");
     assert_eq!(sandbox.read("a.txt"), text);
 
-    assert_eq!(sandbox.run(&["fix", "--write", "."]).status, 0);
+    assert_eq!(sandbox.run(&["fix", "--fast", "--write", "."]).status, 0);
     assert_eq!(sandbox.read("a.txt"), text.replace("have", "has"));
 }

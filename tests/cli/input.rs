@@ -17,7 +17,7 @@ fn files_and_standard_input_are_answered_in_order() {
 #[test]
 fn the_number_of_jobs_does_not_change_the_output() {
     let batch: String = (0..120).map(|id| record(id, &format!("{WRONG} ").repeat(1 + id % 7 * 3))).collect();
-    let [serial, parallel] = ["--jobs=1", "--jobs=4"].map(|jobs| pipe(&batch, &[BATCH, &[jobs]].concat()));
+    let [serial, parallel] = ["--jobs=1", "--jobs=4"].map(|jobs| pipe(&batch, &[BATCH, &[jobs, "--fast"]].concat()));
     assert_eq!(parallel.ids(), (0..120).map(|id| id.to_string()).collect::<Vec<_>>());
     assert_eq!(serial.stdout, parallel.stdout);
 }

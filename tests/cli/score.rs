@@ -78,7 +78,7 @@ fn a_scorer_is_fitted_saved_and_used_on_its_own_scale() {
     let row = |step: usize| format!("\"{}\";{},5\n", misspelled(step).replace('"', "\"\""), 100 - 150 / step);
     let table = format!("Essay;Grade\nUngraded.;\n{}", (2..24).map(row).collect::<String>());
     let sandbox = Sandbox::new().with("graded.csv", table).with("good.txt", ESSAY).with("bad.txt", misspelled(2));
-    let outcome = sandbox.run(&["score", "--fit", "graded.csv", "--format=json"]);
+    let outcome = sandbox.run(&["score", "--fit", "graded.csv", "--format=json", "--fast"]);
     let fit = &outcome.json_lines()[0];
     assert!(fit["essays"] == 22 && number(&fit["cross_validated"]["correlation"]) > 0.8, "{outcome:?}");
     assert!(outcome.stderr.contains("no grade: 1"));

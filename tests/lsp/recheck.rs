@@ -20,9 +20,9 @@ fn random_edits_give_the_report_of_a_fresh_check() {
     let checker = Arc::new(Checker::new("en").unwrap());
     let edits = prop::collection::vec((any::<Index>(), 0..3_usize, select(PIECES)), 30);
     let markups = select(&[Markup::Plain, Markup::Markdown, Markup::Html][..]);
-    proptest!(ProptestConfig::with_cases(48), |(edits in edits, markup in markups)| {
+    proptest!(ProptestConfig::with_cases(48), |(edits in edits, markup in markups, fast in prop::bool::weighted(0.95))| {
         let mut options = Options::default();
-        (options.markup, options.strictness) = (markup, Strictness::VeryStrict);
+        (options.markup, options.strictness, options.fast) = (markup, Strictness::VeryStrict, fast);
         let (mut rechecker, mut text) = (Rechecker::new(checker.clone(), options.clone()), PIECES[..6].join("\n\n"));
         for (place, removed, piece) in edits {
             let start = text.floor_char_boundary(place.index(text.len() + 1));

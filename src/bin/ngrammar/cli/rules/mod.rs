@@ -20,7 +20,7 @@ use crate::report::output::{self, PlainFormat};
 use crate::report::{json_line, printable, table};
 
 /// Each method's name, what it finds, and the tables that it reads.
-const METHODS: [[&str; 3]; 10] = [
+const METHODS: [[&str; 3]; 12] = [
     ["tables", "Rare tags and runs of tags", "unigrams, bigrams, trigrams, quadgrams"],
     ["moving-window", "Noun number, articles, verb forms, prepositions", "roles, lexicon"],
     ["spelling", "Misspelled, joined and split words", "words, letter_edits"],
@@ -31,6 +31,8 @@ const METHODS: [[&str; 3]; 10] = [
     ["rare-ngram", "Common words that are not seen together", "settings"],
     ["corrections", "Edits that teachers made again and again", "corrections"],
     ["context", "Small words and forms that the whole sentence calls for", "roles, lexicon"],
+    ["proofreader", "Most kinds of error, by a small neural network", "lexicon, words"],
+    ["phrases", "A wrong word in a fixed phrase or a compound", "phrases"],
 ];
 
 #[derive(Args)]
