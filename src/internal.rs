@@ -3,8 +3,8 @@
 
 pub mod base {
     /// The methods of a fast check.
-    pub fn fast_methods() -> crate::Methods {
-        crate::Methods::default().fast_only()
+    pub fn fast_methods() -> crate::base::Methods {
+        crate::base::Methods::default().fast_only()
     }
 
     pub use crate::base::model_file::{Bytes, checksum};

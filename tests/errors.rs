@@ -23,7 +23,8 @@ fn apply(text: &str, findings: &[Finding]) -> String {
 /// The confidence model may prefer another repair of a short example, so this looks at the proposals.
 #[test]
 fn every_rules_example_is_proposed_under_that_rule() {
-    let data = Engine::in_dir(env!("CARGO_MANIFEST_DIR").as_ref(), "en").unwrap().data;
+    let engine = Engine::in_dir(env!("CARGO_MANIFEST_DIR").as_ref(), "en").unwrap();
+    let data = engine.data.clone();
     let mut analyzer = Analyzer::new(&data).unwrap();
     let is_missed = |(number, rule): &(usize, &ngrammar::Rule)| {
         let text = &rule.wrong_example;
@@ -32,9 +33,9 @@ fn every_rules_example_is_proposed_under_that_rule() {
             let mends = |(span, new): (Range<usize>, Option<String>)| {
                 new.is_some_and(|new| [&text[..span.start], &new, &text[span.end..]].concat() == rule.right_example)
             };
-            Ok(candidates(sentence, Default::default())?
-                .iter()
-                .any(|it| it.rule == *number && mends(render(sentence, &it.edit))))
+            let (fast, proofread) =
+                (candidates(sentence, Default::default())?, engine.proofread_candidates(sentence, Default::default())?);
+            Ok(fast.iter().chain(&proofread).any(|it| it.rule == *number && mends(render(sentence, &it.edit))))
         });
         !is_proposed.unwrap()
     };

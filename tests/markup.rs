@@ -63,7 +63,7 @@ fn markdown_has_only_its_prose_checked() {
                 ![A cat](c.png)\n\n> Go on\n> home.[^1]\n\n[^1]: A note\n";
     for end in ["\n", "\r\n", "\r"] {
         let quoted = format!("Go on{end}> home.");
-        let expected = ["Title", "one", "two", "a", "b", "A cat", &quoted, "A note"];
+        let expected = ["Title", "y", "one", "two", "a", "b", "A cat", &quoted, "A note"];
         assert_eq!(sentences(&text.replace('\n', end), Markdown), expected);
     }
 }

@@ -20,6 +20,10 @@ const HOPELESS_PRIOR: f32 = -2.0;
 const SURE_WORDING: f32 = 0.75;
 const MOST_WRONG_USES: f32 = 40.0;
 const LEAST_RIGHT_USES: f32 = 12.0;
+/// An edit that the whole fast model is this sure of stays so if the proofreader agrees. Some kinds, such as a doubled
+/// word, are too rare in the fitted texts to be learned again.
+const SURE_WHEN_FAST: f32 = 0.7;
+const AGREEING_CHANCE: f32 = 0.5;
 
 /// The weighted sum. `Network` is the fast network's log-odds, which has learned from far more planted errors than
 /// there are real ones to fit this model on.
@@ -64,6 +68,12 @@ pub(super) fn measure(
             features.set(F::ProofDoubt, log_odds(belief.doubt));
             features.set(F::ProofShare, belief.named_share);
             features.set(F::ProofLead, ((belief.share + 1e-3) / (belief.best_share + 1e-3)).ln().min(0.5));
+            if belief.chance() >= AGREEING_CHANCE {
+                features.set(
+                    F::FastConfidence,
+                    fast.confidence(features, 0.0).filter(|&it| it >= SURE_WHEN_FAST).unwrap_or(MISSING),
+                );
+            }
             if sentence.explain {
                 let values = [("chance", belief.chance()), ("right_as_written", 1.0 - belief.doubt)];
                 evidence.push(Evidence::new("proofreader", "the whole sentence".into(), &values));
@@ -95,7 +105,7 @@ pub(super) fn measure(
 pub fn confidence(log_odds: f32, features: &Features) -> f32 {
     let (wrong, lead) = (features.get(F::ListedWrongCount), features.get(F::ListedLead));
     let is_rare = wrong == 0.0 || wrong <= MOST_WRONG_USES && lead >= LEAST_RIGHT_USES.log2();
-    let own = logistic(log_odds);
+    let own = logistic(log_odds).max(features.get(F::FastConfidence));
     // The fitted confidence still orders such rivals.
     if features.get(F::ListedIsSure) == 1.0 && is_rare { own.max(SURE_WORDING + 0.01 * own) } else { own }
 }

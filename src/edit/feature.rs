@@ -62,7 +62,7 @@ features! {
     // A pretrained model, and the log-odds that the edit had without it.
     Amount: DeepGain DeepOwnGain DeepWritten DeepMeant DeepLead DeepPrior;
     // The proofreader, and the phrases and the jargon that come with it.
-    Amount: ProofChance ProofDoubt ProofShare ProofLead ProofNear ProofElsewhere IsListed ListedIsSure ListedLead ListedWrongCount
+    Amount: FastConfidence ProofChance ProofDoubt ProofShare ProofLead ProofNear ProofElsewhere IsListed ListedIsSure ListedLead ListedWrongCount
         ListedLength ListedChance ListedPrior PhraseCount JargonCount;
     // The network's log-odds, for the trees.
     Amount: Network;

@@ -26,7 +26,16 @@ impl Mentions {
     /// `prose` is the clean text of `source`.
     pub(super) fn count(source: &str, prose: &str) -> Self {
         let mut uses: FxHashMap<_, Uses> = FxHashMap::default();
-        for word in source.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()) {
+        // The target of a link repeats its label or a heading, with any misspelling.
+        let is_definition = |line: &&str| line.trim_start().starts_with('[') && line.contains("]:");
+        let lines = source.lines().filter(|line| !is_definition(line));
+        let parts = lines.flat_map(|line| line.split("](").enumerate()).map(|(at, part)| match at {
+            0 => part,
+            _ => part.split_once(')').map_or("", |(_, rest)| rest),
+        });
+        for word in
+            parts.flat_map(|part| part.split(|letter: char| !letter.is_alphabetic())).filter(|word| !word.is_empty())
+        {
             uses.entry(lowercase(word)).or_default().all += 1;
         }
         let outside_code = prose.split(NOUN_START).map(|part| part.rsplit(NOUN_END).next().unwrap_or(part));

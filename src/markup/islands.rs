@@ -114,7 +114,7 @@ impl<'t> Scan<'t> {
                 Some(&(opener, closer, kind)) => {
                     let end = ahead[opener.len()..].find(closer).map(|end| opener.len() + end + closer.len());
                     let is_whole = |end: &usize| !ahead[..*end].contains('`') && !has_blank_line(&ahead[..*end]);
-                    (self.closed(at, end).filter(is_whole)?, kind)
+                    (self.closed(at, end.filter(is_whole))?, kind)
                 }
                 None if self.markup.is_markdown() && first == '{' => (attributes(ahead)?, Kind::Unseen),
                 None => return None,
@@ -158,12 +158,19 @@ impl<'t> Scan<'t> {
     /// In markup, `shop.Cart` is far likelier to be a name than two sentences with no space between them.
     fn dotted_name(&mut self, dot: usize) -> Option<usize> {
         let (before, after) = (&self.source[..dot], &self.source[dot + 1..]);
-        let start = before.trim_end_matches(|it: char| it.is_ascii_alphanumeric()).len();
-        let end = self.source.len() - after.trim_start_matches(|it: char| it.is_ascii_alphanumeric()).len();
-        let is_free = self.islands.last().is_none_or(|last| last.range.end <= start);
-        let is_name =
-            self.markup.is_markdown() && start + 1 < dot && end > dot + 2 && after.starts_with(char::is_uppercase);
-        (is_name && is_free).then(|| self.islands.push(Island { range: start..end, kind: Kind::Noun })).map(|()| end)
+        let is_letters = |text: &str| text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        let is_name = after.starts_with(char::is_uppercase)
+            && is_letters(after.get(..2)?)
+            && is_letters(before.get(dot.checked_sub(2)?..)?);
+        if !(is_name && self.markup.is_markdown()) {
+            return None;
+        }
+        let is_part = |it: char| it.is_ascii_alphanumeric() || it == '.';
+        let free = self.islands.last().map_or(0, |last| last.range.end).min(dot);
+        let start = free + before[free..].trim_end_matches(is_part).len();
+        let end = dot + 1 + after[..after.len() - after.trim_start_matches(is_part).len()].trim_end_matches('.').len();
+        self.islands.push(Island { range: start..end, kind: Kind::Noun });
+        Some(end)
     }
 
     fn take(&mut self, range: Range<usize>, kind: Kind, filler: &str) {

@@ -100,7 +100,7 @@ fn bad_tables_and_scorers_are_refused() {
     assert!(fit("text,x,y\nHello.,1,2\n").stderr.contains("give --score-column"));
     let scorer = |rest: &str| format!("version = 1\nbase = 1.0\nscale = {{ min = 1.0, max = 5.0 }}\n{rest}");
     for (file, cause) in [
-        ("version = 2".into(), "scorer version 2 is newer"),
+        ("version = 3".into(), "scorer version 3 is newer"),
         ("id,text".into(), "not a scorer file"),
         (scorer("language = 'en'\n[measures.wrods]\nworst = 0\nbest = 1\npoints = 1"), "the nearest is “words”"),
         (scorer("language = 'xx'\n[measures]"), "fitted on xx"),
