@@ -78,12 +78,12 @@ def files(folder: Path, book: Path) -> Iterator[Path]:
             yield path
 
 
-def run(command: list[str], path: Path) -> dict[str, object]:
+def run(command: list[str], path: Path, more: list[str]) -> dict[str, object]:
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
 
     # GNU time, since a child of this process would be charged with this process's memory.
-    timed = ["time", "--quiet", "--format", "%M", *command, "check", "--format", "json", str(path)]
+    timed = ["time", "--quiet", "--format", "%M", *command, "check", "--format", "json", *more, str(path)]
     start = time.perf_counter()
     done = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, preexec_fn=cap)
     seconds = time.perf_counter() - start
@@ -96,9 +96,11 @@ def run(command: list[str], path: Path) -> dict[str, object]:
 def measure() -> dict[str, object]:
     parser = options(__doc__)
     parser.add_argument("book", type=Path, help="plain text, a paragraph a line")
+    parser.add_argument("--fast", action="store_true", help="leave the proofreader out")
     args = parser.parse_args()
+    command, more = shlex.split(args.ngrammar), ["--fast"] if args.fast else []
     with tempfile.TemporaryDirectory() as folder:
-        return {path.name: run(shlex.split(args.ngrammar), path) for path in files(Path(folder), args.book)}
+        return {path.name: run(command, path, more) for path in files(Path(folder), args.book)}
 
 
 if __name__ == "__main__":

@@ -103,10 +103,12 @@ def measure() -> dict[str, object]:
     parser.add_argument("--seconds", type=positive, default=60, metavar="N", help="how long they send")
     parser.add_argument("--words", type=positive, default=400, metavar="N", help="the length of an essay")
     parser.add_argument("--route", choices=["/api/check", "/api/score"], default="/api/check")
+    parser.add_argument("--fast", action="store_true", help="leave the proofreader out")
     args = parser.parse_args()
     essays = Essays(args.book, args.words)
     data = ["--data", str(args.data)] if args.data else []
     command = [*shlex.split(args.ngrammar), "serve", "--port", "0", "--no-config", *data]
+    command += ["--fast"] if args.fast else []
     with serving(command) as (address, process_id), ThreadPoolExecutor(args.clients) as threads:
         start = time.perf_counter()
         shares = [map(essays.cut, itertools.count(client, args.clients)) for client in range(args.clients)]

@@ -32,7 +32,8 @@ def read_lexicon(path: Path) -> Lexicon:
         raise RecipeError(f"{path}: no such file; build the language first")
     with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as database:
         rows = database.execute
-        forms, sets, confusions = defaultdict(list), defaultdict(list), defaultdict(list)
+        forms, sets = defaultdict(list), defaultdict(list)
+        confusions: defaultdict[str, list[str]] = defaultdict(list)
         for word, tag, form in rows("SELECT DISTINCT word, tag, form FROM inflections WHERE NOT is_rare"):
             forms[word].append((tag, form))
         for number, member in rows("SELECT set_id, written FROM differential_members WHERE source != 'inflection'"):

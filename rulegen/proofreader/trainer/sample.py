@@ -46,9 +46,8 @@ def write_sample(folder: Path) -> None:
     names = LabelNames(["other", "delete", "word the", "form NNS", "ending >ly"], ["other", "join", "word the", "swap"])
     network = Network(Sizes(64, 2, 96, 3, LONGEST_INPUT), vocabulary, torch.randn(len(vocabulary.pieces), 64), names)
     for weights in network.parameters():
-        weights += torch.randn_like(weights) * (
-            0.5 if weights is network.shapes or weights is network.positions else 0.05
-        )
+        spread = 0.5 if weights is network.shapes or weights is network.positions else 0.05
+        weights.add_(torch.randn_like(weights) * spread)
     for head in (network.words, network.gaps):
         head.doubt.bias.zero_()
     sentences = [split_words(sentence, ()) for sentence in _SENTENCES]

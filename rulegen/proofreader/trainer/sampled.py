@@ -45,5 +45,5 @@ class SampledLinear(nn.Linear):
 
     def forward(self, input: Tensor) -> Tensor:
         """As `nn.Linear`."""
-        output: Tensor = _Sampled.apply(input, self.weight, self.bias, self)
+        output: Tensor = _Sampled.apply(input, self.weight, self.bias, self)  # type: ignore[no-untyped-call]
         return output

@@ -33,7 +33,7 @@ def train_stage(
     packer = Packer(network.vocabulary, network.names)
     groups = packer.group(examples, BATCH_PIECES)
     optimiser = _shared_optimiser(network)
-    step, sums = torch.tensor(done).share_memory_(), torch.zeros(len(_LOSS_WEIGHTS) + 1).share_memory_()
+    step, sums = _shared(torch.tensor(done)), _shared(torch.zeros(len(_LOSS_WEIGHTS) + 1))
     context, parent = multiprocessing.get_context("fork"), os.getpid()
     lock = context.Lock()
 
@@ -68,6 +68,11 @@ def train_stage(
         save(int(step))
 
 
+def _shared(values: Tensor) -> Tensor:
+    values.share_memory_()  # type: ignore[no-untyped-call]
+    return values
+
+
 def _shared_optimiser(network: Network) -> torch.optim.AdamW:
     network.share_memory()
     named = list(network.named_parameters())
@@ -76,7 +81,7 @@ def _shared_optimiser(network: Network) -> torch.optim.AdamW:
     optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.99), weight_decay=0.01, fused=True)
     for _, weights in named:
         state = {"step": torch.zeros(()), "exp_avg": torch.zeros_like(weights), "exp_avg_sq": torch.zeros_like(weights)}
-        optimiser.state[weights] = {name: value.share_memory_() for name, value in state.items()}
+        optimiser.state[weights] = {name: _shared(value) for name, value in state.items()}
     return optimiser
 
 
