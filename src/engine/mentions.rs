@@ -28,7 +28,7 @@ impl Mentions {
         let mut uses: FxHashMap<_, Uses> = FxHashMap::default();
         // The target of a link repeats its label or a heading, with any misspelling.
         let is_definition = |line: &&str| line.trim_start().starts_with('[') && line.contains("]:");
-        let lines = source.lines().filter(|line| !is_definition(line));
+        let lines = source.split(['\n', '\r']).filter(|line| !is_definition(line));
         let parts = lines.flat_map(|line| line.split("](").enumerate()).map(|(at, part)| match at {
             0 => part,
             _ => part.split_once(')').map_or("", |(_, rest)| rest),
@@ -39,7 +39,7 @@ impl Mentions {
             uses.entry(lowercase(word)).or_default().all += 1;
         }
         let outside_code = prose.split(NOUN_START).map(|part| part.rsplit(NOUN_END).next().unwrap_or(part));
-        for line in outside_code.flat_map(str::lines) {
+        for line in outside_code.flat_map(|part| part.split(['\n', '\r'])) {
             let mut is_inside = false;
             for chunk in line.split_whitespace() {
                 let bare = chunk.trim_matches(|letter: char| !letter.is_alphanumeric() && letter != '`');

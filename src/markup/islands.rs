@@ -81,8 +81,7 @@ impl<'t> Scan<'t> {
                 self.masked.to_mut().replace_range(range.start..range.start + ADMONITION.len(), ADMONITION);
             }
             None if self.markup == Markup::Mdx && (line.starts_with("import ") || line.starts_with("export ")) => {
-                let lines = rest.split_inclusive('\n').take_while(|line| !line.trim().is_empty());
-                let end = start + lines.map(str::len).sum::<usize>();
+                let end = start + paragraph_length(rest);
                 self.take(start..end, Kind::Unseen, " ");
                 return Some(end);
             }
@@ -184,8 +183,17 @@ impl<'t> Scan<'t> {
     }
 }
 
+/// The length of a text up to its first blank line, however its lines end.
+fn paragraph_length(text: &str) -> usize {
+    let opens_blank_line = |&(at, end): &(usize, &str)| {
+        let next = &text[at + 1..];
+        !(end == "\r" && next.starts_with('\n')) && next.trim_start_matches([' ', '\t']).starts_with(['\n', '\r'])
+    };
+    text.match_indices(['\n', '\r']).find(opens_blank_line).map_or(text.len(), |(at, _)| at + 1)
+}
+
 fn has_blank_line(text: &str) -> bool {
-    text.split_inclusive('\n').skip(1).any(|line| line.ends_with('\n') && line.trim().is_empty())
+    paragraph_length(text) < text.len()
 }
 
 /// The length of the JavaScript in braces, or of the component's tag, that opens a text.

@@ -47,12 +47,12 @@ const FILES: &[(&str, &str, &str)] = &[
 ];
 
 #[test]
-fn only_the_prose_of_a_file_is_checked() {
-    let wrong = FILES.iter().filter_map(|(name, language, text)| {
-        let sandbox = Sandbox::new().with(name, text.replace(['«', '»'], ""));
+fn only_the_prose_of_a_file_is_checked_however_its_lines_end() {
+    let wrong = FILES.iter().cartesian_product(["\n", "\r\n", "\r"]).filter_map(|((name, language, text), end)| {
+        let sandbox = Sandbox::new().with(name, text.replace(['«', '»'], "").replace('\n', end));
         let report = sandbox.run(&["check", "--format=json", "--language", language, name]).json();
         let flagged = report["findings"].as_array().unwrap().iter().map(|it| it["text"].as_str().unwrap()).join("|");
-        (Some(&*flagged) != text.split(['«', '»']).nth(1)).then(|| format!("{name}: {flagged}"))
+        (Some(&*flagged) != text.split(['«', '»']).nth(1)).then(|| format!("{name} {end:?}: {flagged}"))
     });
     assert_eq!(wrong.collect_vec(), [""; 0]);
 }
