@@ -9,6 +9,7 @@ from .lexicon import Lexicon
 from .phrases import read_phrases
 from .plant import Planter
 from .recipe import Recipe, Stage
+from .swaps import Swaps
 from .texts import Sentence, read_corrected, read_plain, unmarked
 from .words import LONGEST_INPUT, Vocabulary
 
@@ -28,8 +29,7 @@ def draw_examples(recipe: Recipe, stage: Stage, seed: int, lexicon: Lexicon, voc
     habits = Habits((sentence for sentences in corrected.values() for sentence in sentences), lexicon)
     habits.scale(stage.habit_scales)
     planter = Planter(lexicon, habits, read_phrases(recipe.phrases, lexicon), recipe.slip_rates, chance)
-    for swap in stage.swaps:
-        planter.add_swap(swap["pairs"], swap["rate"], swap.get("after_stop_word", 1.0))
+    planter.swaps = Swaps(stage.swaps, lexicon)
 
     def varied(sentences: list[Sentence]) -> Iterator[Sentence]:
         yield from chance.sample(sentences, len(sentences))
@@ -39,8 +39,10 @@ def draw_examples(recipe: Recipe, stage: Stage, seed: int, lexicon: Lexicon, voc
                 yield planter.plant([span for spans in mended for span in spans], _REPLANTING)
 
     def planted(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
-        # Writers differ: some sentences have no error, and some have many.
-        return (planter.plant(it, stage.planting * chance.choice((0.05, 0.75, 1.2, 2.0))) for it in sentences)
+        for it in sentences:
+            if chance.random() < stage.undrilled_share or planter.swaps.has_drill([span.meant[0] for span in it]):
+                # Writers differ: some sentences have no error, and some have many.
+                yield planter.plant(it, stage.planting * chance.choice((0.05, 0.75, 1.2, 2.0)))
 
     streams = {
         name: varied(corrected[name])

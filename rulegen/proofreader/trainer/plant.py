@@ -8,12 +8,15 @@ from .habits import Habits
 from .lexicon import Lexicon
 from .phrases import Phrases
 from .recipe import RecipeError
+from .swaps import Swaps
 from .texts import Sentence, marked, unmarked
 
 Planted = tuple[int, Sentence]
 """How many right words go, and what comes."""
 
 _LONGEST_PHRASE = 5
+_SUREST_SWAP = 0.5
+"""The right word must be seen as often as the wrong one."""
 _LEAST_COUNT = 150
 """A slip that gives a rarer word is left to the spelling check."""
 
@@ -30,7 +33,7 @@ class Planter:
             if count >= _LEAST_COUNT and word.isalpha():
                 for key in _shortenings(word):
                     self._shortened[key].append(word)
-        self._swaps: dict[str, tuple[str, float, float]] = {}
+        self.swaps = Swaps([], lexicon)
         kinds: dict[str, Callable[[list[str]], Planted | None]] = {
             "phrase": self._phrase,
             "confusion": self._confusion,
@@ -50,11 +53,6 @@ class Planter:
             raise RecipeError(f"unknown kind of slip {min(unknown)!r}; use {', '.join(kinds)}")
         self._kinds = [(kinds[name], rate) for name, rate in rates.items()]
 
-    def add_swap(self, pairs: list[str], rate: float, after_stop_word: float) -> None:
-        """Each pair is two words or two tags, and either is written for the other."""
-        for first, second in map(str.split, pairs):
-            self._swaps |= {first: (second, rate, after_stop_word), second: (first, rate, after_stop_word)}
-
     def plant(self, sentence: Sentence, strength: float) -> Sentence:
         """Adds errors away from the sentence's own marks, at `strength` times their rates."""
         words = [span.meant[0] if not span.is_error else "" for span in sentence]
@@ -67,7 +65,7 @@ class Planter:
             # Two errors can undo each other, as in "the cats is", so most stand apart.
             own = strength * (0.25 if any(span.is_error for span in planted[-2:]) else 1.0)
             found = ahead and (
-                self._swap(ahead, small[at - 1] if at else "", own)
+                self._swap(ahead, small[:at], own)
                 or self._habit(ahead, small, at, own)
                 or self._slip(ahead, own)
             )
@@ -76,16 +74,11 @@ class Planter:
             at += length
         return planted if any(span.written for span in planted) else sentence
 
-    def _swap(self, ahead: list[str], before: str, strength: float) -> Planted | None:
-        word = ahead[0].lower()
-        tags = self._lexicon.tags(word, word) if word not in self._lexicon.stop_words and word == ahead[0] else []
-        if not (own := next((name for name in (word, *tags) if name in self._swaps), None)):
-            return None
-        other, rate, after_stop_word = self._swaps[own]
-        written = [other] if own == word else [form for tag, form in self._lexicon.forms[word] if tag == other][:1]
-        rate *= after_stop_word if before in self._lexicon.stop_words else 1.0
-        is_made = written not in ([], [word]) and self._chance.random() < rate * strength
-        return self._change(ahead, 1, written) if is_made else None
+    def _swap(self, ahead: list[str], before: list[str], strength: float) -> Planted | None:
+        for written, rate, _ in self.swaps.at(ahead[0], before):
+            if self._chance.random() < min(rate * strength, _SUREST_SWAP):
+                return self._change(ahead, 1, [written])
+        return None
 
     def _habit(self, ahead: list[str], small: list[str], at: int, strength: float) -> Planted | None:
         for key in self._habits.keys(small, at):

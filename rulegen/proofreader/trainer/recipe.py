@@ -21,6 +21,18 @@ class Source:
 
 
 @dataclass(frozen=True)
+class Swap:
+    """Words or tags that are planted for each other."""
+
+    pairs: list[str]
+    rate: float
+    after_stop_word: float = 1.0
+    after: str = ""
+    reach: int = 1
+    is_drill: bool = False
+
+
+@dataclass(frozen=True)
 class Stage:
     """A stretch of training on one mix of the sources."""
 
@@ -28,7 +40,8 @@ class Stage:
     learning_rate: list[float]
     mix: dict[str, float]
     planting: float
-    swaps: list[dict[str, Any]] = field(default_factory=list)
+    swaps: list[Swap] = field(default_factory=list)
+    undrilled_share: float = 1.0
     habit_scales: dict[str, float] = field(default_factory=dict)
 
 
@@ -73,7 +86,7 @@ def read_recipe(path: Path, corpus_dir: Path) -> Recipe:
                 source.get("unmarked_weight", 1.0),
                 source.get("doubtful_types", "").split(),
             )
-        stages = [Stage(**stage) for stage in table["stages"]]
+        stages = [Stage(**it | {"swaps": [Swap(**swap) for swap in it.get("swaps", [])]}) for it in table["stages"]]
         if unknown := {name for stage in stages for name in stage.mix} - sources.keys():
             raise RecipeError(f"{path}: a stage mixes in {min(unknown)!r}, which is no source")
         phrases = [file for lists in whole.get("phrases", {}).get("lists", []) for file in files_of(lists)]
