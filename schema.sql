@@ -369,6 +369,27 @@ CREATE TABLE rule_patterns (
     pattern  TEXT NOT NULL
 );
 
+-- The grammar behind each rule, for a learner. A rule without a row has its summary instead.
+CREATE TABLE reasons (
+    rule TEXT PRIMARY KEY,
+    why  TEXT NOT NULL
+) WITHOUT ROWID;
+
+-- A finding's explanation is the first of these that applies. docs/explanations.md gives the notation.
+CREATE TABLE explanations (
+    position   INTEGER PRIMARY KEY,
+    rule       TEXT NOT NULL,  -- empty for every rule
+    edit       TEXT NOT NULL,  -- a pattern as in rule_patterns, or empty
+    conditions TEXT NOT NULL,
+    template   TEXT NOT NULL
+);
+
+-- What the words that are often confused mean, as the rest of a sentence that starts with the word.
+CREATE TABLE glosses (
+    word  TEXT PRIMARY KEY,
+    gloss TEXT NOT NULL
+) WITHOUT ROWID;
+
 -- Templates for descriptions and suggestions. A name in braces is filled in.
 CREATE TABLE messages (
     name     TEXT PRIMARY KEY,

@@ -35,7 +35,10 @@ pub fn write(database: &Connection, recipe: &Recipe, dir: &Path) -> Result<()> {
         }
     }
     for (word, [ends, inside]) in stops {
-        if inside >= LEAST_COUNT && inside as f32 >= LEAST_SHARE * (ends + inside) as f32 {
+        if !recipe.words.stop.contains(&word)
+            && inside >= LEAST_COUNT
+            && inside as f32 >= LEAST_SHARE * (ends + inside) as f32
+        {
             database.execute("INSERT OR IGNORE INTO abbreviations VALUES (?, 'inside')", [word])?;
         }
     }

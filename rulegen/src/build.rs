@@ -13,6 +13,7 @@ use ngrammar::internal::engine::{
 use ngrammar::internal::ngrams::Ngrams;
 use ngrammar::internal::tagger::Tagger;
 use rusqlite::Connection;
+use tempfile::TempDir;
 
 use crate::lexicon::Lexicon;
 use crate::ngrams::Counter;
@@ -22,14 +23,13 @@ use crate::spelling::{self, WordList};
 use crate::tables::{self, Counts, Inputs, StopLists};
 use crate::treebank::Treebank;
 use crate::{
-    BuildArgs, CommonArgs, abbreviations, context, database, differential, fit, jargon, phrases, progress, serial,
-    tagger, usage,
+    BuildArgs, CommonArgs, RewordArgs, abbreviations, context, database, differential, fit, jargon, phrases, progress,
+    serial, tagger, usage,
 };
 
 type PathIn = fn(&Path, &str) -> PathBuf;
 
-/// The database is last. It holds the other files' checksums, so a mix of two builds is never taken for whole.
-const FILES: [PathIn; 5] = [tagger_path, ngrams_path, gru_path, proofreader_path, database_path];
+const MODELS: [PathIn; 4] = [tagger_path, ngrams_path, gru_path, proofreader_path];
 
 /// Builds a language from its corpora.
 pub fn build(args: &BuildArgs) -> Result<()> {
@@ -63,19 +63,43 @@ pub fn refit_proofreader(args: &CommonArgs) -> Result<()> {
     })
 }
 
-/// All but the proofreader, which may have been trained since.
-fn copy_built(recipe: &Recipe, out: &Path, staging: &Path) -> Result<()> {
-    let code = &recipe.language;
-    let (old, new) = (database_path(out, code), database_path(staging, code));
-    check_database(&old)?;
-    database::copy(&old, &new).with_context(|| old.display().to_string())?;
+/// Keeps every model.
+pub fn reword(args: &RewordArgs) -> Result<()> {
+    let (recipe, staging) = (Recipe::read(&args.recipe)?, staging_in(&args.out)?);
+    copy_files(&recipe, &args.out, staging.path(), &MODELS)?;
+    let (old, new) = (database_path(&args.out, &recipe.language), database_path(staging.path(), &recipe.language));
     let database = database::reopen(&new)?;
-    database::clear_proofreader(&database)?;
+    database::write_wording(&database, &recipe)?;
     database::finish(database)?;
-    let models: [PathIn; 3] = [tagger_path, ngrams_path, gru_path];
+    Engine::in_dir(staging.path(), &recipe.language).context("the recipe gives data that does not load")?;
+    std::fs::rename(new, &old).with_context(|| old.display().to_string())?;
+    progress::say(format_args!("Wrote {}", old.display()));
+    Ok(())
+}
+
+/// Copies the database into the newest schema, and those of some models that there are.
+fn copy_files(recipe: &Recipe, out: &Path, staging: &Path, models: &[PathIn]) -> Result<()> {
+    let (code, old) = (&recipe.language, database_path(out, &recipe.language));
+    check_database(&old)?;
+    database::copy(&old, &database_path(staging, code)).with_context(|| old.display().to_string())?;
     for path_in in models.iter().filter(|path_in| path_in(out, code).exists()) {
         write_whole(&path_in(staging, code), &Bytes::map(&path_in(out, code))?)?;
     }
+    Ok(())
+}
+
+fn staging_in(out: &Path) -> Result<TempDir> {
+    let staging = tempfile::Builder::new().prefix(".ngrammar-build-").tempdir_in(out);
+    staging.with_context(|| out.display().to_string())
+}
+
+/// All but the proofreader, which may have been trained since.
+fn copy_built(recipe: &Recipe, out: &Path, staging: &Path) -> Result<()> {
+    let code = &recipe.language;
+    copy_files(recipe, out, staging, &[tagger_path, ngrams_path, gru_path])?;
+    let database = database::reopen(&database_path(staging, code))?;
+    database::clear_proofreader(&database)?;
+    database::finish(database)?;
     Engine::in_dir(staging, code).map(drop).with_context(|| format!("{}: its files do not load", out.display()))
 }
 
@@ -97,13 +121,17 @@ fn check_deep_model(recipe: &Recipe, args: &CommonArgs) -> Result<()> {
 /// `prepare` writes all that does not hang on the proofreader.
 fn staged(args: &CommonArgs, prepare: impl FnOnce(&Recipe, &Path, &Path) -> Result<()>) -> Result<()> {
     let recipe = Recipe { folder: args.recipe.parent().unwrap_or(Path::new("")).into(), ..Recipe::read(&args.recipe)? };
-    let in_out = || args.out.display().to_string();
-    std::fs::create_dir_all(&args.out).with_context(in_out)?;
-    let staging = tempfile::Builder::new().prefix(".ngrammar-build-").tempdir_in(&args.out).with_context(in_out)?;
+    std::fs::create_dir_all(&args.out).with_context(|| args.out.display().to_string())?;
+    let staging = staging_in(&args.out)?;
     let work = args.work.clone().unwrap_or_else(|| staging.path().join("work"));
     prepare(&recipe, staging.path(), &work)?;
     add_proofreader(&recipe, args, staging.path(), &work)?;
-    for path_in in FILES.iter().filter(|path_in| path_in(staging.path(), &recipe.language).exists()) {
+    // The database is last. It holds the other files' checksums, so a mix of two builds is never taken for whole.
+    for path_in in MODELS
+        .into_iter()
+        .chain([database_path as PathIn])
+        .filter(|path_in| path_in(staging.path(), &recipe.language).exists())
+    {
         let path = path_in(&args.out, &recipe.language);
         std::fs::create_dir_all(path.parent().unwrap_or(&path))
             .and_then(|()| std::fs::rename(path_in(staging.path(), &recipe.language), &path))

@@ -8,8 +8,14 @@ use ngrammar::internal::ruleset::{SCHEMA, SCHEMA_VERSION, Tagset};
 use ngrammar::internal::tagger::Tag;
 use rusqlite::{Connection, ToSql, params};
 
-use crate::recipe::{Essay, Recipe};
+use crate::recipe::{Essay, Explanation, Recipe};
 use crate::tables::Counts;
+
+/// Each version, the tables in which it allows more values, and those that it adds.
+const MIGRATIONS: [(u32, &[&str], &[&str]); 2] = [
+    (2, &["abbreviations", "confidence_trees"], &["proofreader_weights", "phrases", "jargon"]),
+    (3, &[], &["reasons", "explanations", "glosses"]),
+];
 
 /// An empty database with a transaction open. Until [`finish`], no checker accepts it.
 pub fn create(path: &Path) -> Result<Connection> {
@@ -25,18 +31,17 @@ pub fn copy(old: &Path, new: &Path) -> Result<()> {
     std::fs::create_dir_all(new.parent().unwrap_or(new))?;
     std::fs::write(new, std::fs::read(old)?)?;
     let database = reopen(new)?;
-    if database.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? < SCHEMA_VERSION {
-        let newest = Connection::open_in_memory()?;
-        newest.execute_batch(SCHEMA)?;
-        // Version 2 allows one more value in each of two tables, and has three more.
-        let (widened, added) = (["abbreviations", "confidence_trees"], ["proofreader_weights", "phrases", "jargon"]);
-        for table in widened.into_iter().chain(added) {
+    let version = database.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))?;
+    let newest = Connection::open_in_memory()?;
+    newest.execute_batch(SCHEMA)?;
+    for (_, widened, added) in MIGRATIONS.into_iter().filter(|&(to, ..)| version < to) {
+        for table in widened.iter().chain(added) {
             let sql: String =
                 newest.query_row("SELECT sql FROM sqlite_schema WHERE name = ?", [table], |row| row.get(0))?;
             let again = format!(
                 "ALTER TABLE {table} RENAME TO old; {sql}; INSERT INTO {table} SELECT * FROM old; DROP TABLE old"
             );
-            database.execute_batch(if widened.contains(&table) { &again } else { &sql })?;
+            database.execute_batch(if widened.contains(table) { &again } else { &sql })?;
         }
     }
     finish(database)
@@ -147,6 +152,23 @@ pub fn write_wording(database: &Connection, recipe: &Recipe) -> Result<()> {
         for pattern in &rule.patterns {
             database.execute("INSERT INTO rule_patterns (rule, pattern) VALUES (?, ?)", [&rule.id, pattern])?;
         }
+    }
+    write_explanations(database, recipe)
+}
+
+fn write_explanations(database: &Connection, recipe: &Recipe) -> Result<()> {
+    database.execute_batch("DELETE FROM reasons; DELETE FROM explanations; DELETE FROM glosses")?;
+    for (rule, why) in recipe.rules.iter().filter_map(|rule| Some((&rule.id, rule.why.as_ref()?))) {
+        database.execute("INSERT INTO reasons VALUES (?, ?)", [rule, why])?;
+    }
+    let own = recipe.rules.iter().map(|rule| (&*rule.id, &rule.explanations));
+    for (rule, explanations) in own.chain([("", &recipe.explanations)]) {
+        for Explanation { edit, when, say } in explanations {
+            database.execute("INSERT INTO explanations VALUES (NULL, ?, ?, ?, ?)", [rule, edit, when, say])?;
+        }
+    }
+    for (word, gloss) in &recipe.glosses {
+        database.execute("INSERT OR REPLACE INTO glosses VALUES (?, ?)", [&word.to_lowercase(), gloss])?;
     }
     Ok(())
 }

@@ -39,6 +39,8 @@ enum Command {
     Fit(CommonArgs),
     /// Keep all else in --out, and write the wording, the phrases and the confidence model of its proofreader again
     FitProofreader(CommonArgs),
+    /// Keep all else in --out, and write only the messages, the explanations and the rules' texts again
+    Reword(RewordArgs),
     /// Count how many of the edits in M2 files are proposed at all, by type
     Ceiling(fit::ceiling::CeilingArgs),
 }
@@ -59,6 +61,15 @@ struct CommonArgs {
     /// The folder of the pretrained model that the recipe's [deep] names
     #[arg(long, value_name = "DIR")]
     deep_model: Option<PathBuf>,
+}
+
+#[derive(Args)]
+struct RewordArgs {
+    /// The language's TOML recipe
+    recipe: PathBuf,
+    /// The folder that has ruleset/ and tagger-model/
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
 }
 
 #[derive(Args)]
@@ -84,6 +95,7 @@ fn main() -> ExitCode {
         Command::Build(args) => build::build(&args),
         Command::Fit(args) => build::refit(&args),
         Command::FitProofreader(args) => build::refit_proofreader(&args),
+        Command::Reword(args) => build::reword(&args),
         Command::Ceiling(args) => fit::ceiling::run(&args),
     };
     match result {

@@ -48,6 +48,8 @@ pub struct Finding {
     pub confidence: f32,
     /// The first level that reports it, or the last level if none does.
     pub level: Strictness,
+    /// Why the edit is needed, in one or two plain sentences about this sentence's own words.
+    pub explanation: String,
     /// What looks wrong.
     pub description: String,
     /// What to do about it.
@@ -87,6 +89,8 @@ pub struct Rule {
     pub category: String,
     /// What the rule finds, in one sentence.
     pub summary: String,
+    /// The grammar behind it, for a learner.
+    pub why: String,
     /// A sentence with such an error.
     pub wrong_example: String,
     /// The same sentence, corrected.

@@ -116,6 +116,11 @@ pub(super) fn is_spared(sentence: &Analysis<'_>, edit: &Edit<'_>) -> bool {
 
 /// An index into the ruleset's rules.
 pub(crate) fn rule(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation) -> Option<usize> {
+    let mut patterns = sentence.rules.wording.patterns.iter();
+    patterns.find(|(_, pattern)| matches(sentence, edit, relation, pattern)).map(|&(rule, _)| rule)
+}
+
+pub(super) fn matches(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation, pattern: &Pattern) -> bool {
     let written_matches = |(slot, index): (&Slot, usize)| {
         let word = &sentence.words[index];
         if relation == Relation::Inflection {
@@ -133,13 +138,10 @@ pub(crate) fn rule(sentence: &Analysis<'_>, edit: &Edit<'_>, relation: Relation)
                 .iter()
                 .all(|meant| readings().any(|own| sentence.rules.tagset.is_same_tense(own.tag, meant.tag)))
     };
-    let matches = |pattern: &&Pattern| {
-        pattern.relation.is_none_or(|wanted| wanted == relation || wanted == Relation::Agreement && keeps_tense())
-            && pattern.sides.as_ref().is_none_or(|[written, meant]| {
-                (written.len(), meant.len()) == (edit.range.len(), edit.words().len())
-                    && meant.iter().zip(edit.words()).all(|(slot, piece)| slot.matches(piece.text, piece.tag))
-                    && written.iter().zip(edit.range.clone()).all(written_matches)
-            })
-    };
-    sentence.rules.wording.patterns.iter().find(matches).map(|pattern| pattern.rule)
+    pattern.relation.is_none_or(|wanted| wanted == relation || wanted == Relation::Agreement && keeps_tense())
+        && pattern.sides.as_ref().is_none_or(|[written, meant]| {
+            (written.len(), meant.len()) == (edit.range.len(), edit.words().len())
+                && meant.iter().zip(edit.words()).all(|(slot, piece)| slot.matches(piece.text, piece.tag))
+                && written.iter().zip(edit.range.clone()).all(written_matches)
+        })
 }

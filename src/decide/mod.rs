@@ -5,6 +5,7 @@ mod category;
 mod classify;
 mod confidence;
 mod describe;
+mod explain;
 mod measure;
 pub(crate) mod network;
 mod packed;

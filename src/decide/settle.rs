@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::rivals::{Claim, Taken};
-use super::{Candidate, describe, render};
+use super::{Candidate, describe, explain, render};
 use crate::analysis::Analysis;
 use crate::base::Finding;
 use crate::ruleset::Levels;
@@ -53,6 +53,7 @@ pub(super) fn settle(
             span,
             confidence: candidate.confidence,
             level: levels.level_of(candidate.confidence),
+            explanation: explain::explain(sentence, candidate).unwrap_or_else(|| description.clone()),
             description,
             suggestion,
             replacements,

@@ -62,7 +62,15 @@ impl<'a> Decoder<'a> {
         if has_mark {
             content.remove(0);
         }
-        Ok(Part { name: self.name.clone(), content, first_line: self.lines_read, charset, has_mark, document: None })
+        Ok(Part {
+            name: self.name.clone(),
+            content,
+            first_line: self.lines_read,
+            first_column: 1,
+            charset,
+            has_mark,
+            document: None,
+        })
     }
 
     /// The bytes up to and with the next LF, CRLF or CR.

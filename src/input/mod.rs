@@ -5,6 +5,7 @@ mod decoder;
 #[warn(missing_docs)]
 mod documents;
 mod docx;
+mod headings;
 mod jsonl;
 mod part;
 mod quoting;
@@ -87,7 +88,10 @@ pub struct Reading {
 impl Reading {
     /// Where the format is left open, the file's name decides, and else naming a column makes it a table.
     pub fn new(path: Option<&Path>, format: InputFormat, charset: Option<Charset>, columns: Columns) -> Self {
+        // Few files of JSON in a folder hold essays, so this ending only counts for a file that is named.
+        let is_json = path.and_then(Path::extension).is_some_and(|ending| ending.eq_ignore_ascii_case("json"));
         let format = match format {
+            InputFormat::Auto if is_json => Some(InputFormat::Jsonl),
             InputFormat::Auto => path.and_then(InputFormat::of).or(columns.text.as_ref().map(|_| InputFormat::Csv)),
             chosen => Some(chosen),
         };
@@ -127,7 +131,7 @@ pub fn parts<'a>(name: &str, mut bytes: Box<dyn BufRead + 'a>, reading: &Reading
     }
     let decoder = Decoder::new(name, bytes, reading.charset)?;
     Ok(match format {
-        InputFormat::Jsonl => Box::new(decoder.map(|line| line.and_then(jsonl::with_document))),
+        InputFormat::Jsonl => jsonl::records(decoder, &reading.columns),
         InputFormat::Csv => Box::new(table::rows(decoder, &reading.columns)?),
         _ => Box::new(iter::once(decoder.whole(format.markup()))),
     })

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::base::position::Position;
 use crate::base::{Error, Markup};
 
 use super::{Charset, Quoting};
@@ -16,6 +17,8 @@ pub struct Part {
     /// Without a byte-order mark. For DOCX, the paragraphs.
     pub content: String,
     pub first_line: usize,
+    /// Only an element of a JSON array starts inside a line.
+    pub first_column: usize,
     pub charset: Charset,
     pub has_mark: bool,
     /// A header and a blank row have none.
@@ -56,12 +59,17 @@ impl Part {
             quoting: Quoting::None,
         };
         let (charset, document) = (Charset::UTF_8, Some(document));
-        Self { name: name.into(), content, first_line: 1, charset, has_mark: false, document }
+        Self { name: name.into(), content, first_line: 1, first_column: 1, charset, has_mark: false, document }
     }
 
     /// The file and the line, for a message.
     pub fn place(&self) -> String {
         format!("{}:{}", self.name, self.first_line)
+    }
+
+    /// The line and column in the file of a position in the part.
+    pub(crate) fn in_file(&self, Position { line, column, .. }: Position) -> (usize, usize) {
+        (self.first_line + line - 1, if line == 1 { self.first_column + column - 1 } else { column })
     }
 
     pub(super) fn invalid(&self, cause: impl Display) -> Error {

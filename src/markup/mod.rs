@@ -112,7 +112,7 @@ impl<'t> Prose<'t> {
         }
         finding.context = self.source_range(finding.context);
         let details = finding.evidence.iter_mut().map(|evidence| &mut evidence.detail);
-        for message in details.chain([&mut finding.description, &mut finding.suggestion]) {
+        for message in details.chain([&mut finding.explanation, &mut finding.description, &mut finding.suggestion]) {
             *message = message.replace([NOUN_START, NOUN_END], "`");
         }
         (!finding.span.is_empty() && !self.switches.silence(&finding)).then_some(finding)

@@ -60,6 +60,7 @@ pub struct PlacedFinding<'a> {
     pub text: &'a str,
     pub context: Span,
     pub confidence: f64,
+    pub explanation: &'a str,
     pub description: &'a str,
     pub suggestion: &'a str,
     pub replacements: &'a [String],
@@ -134,10 +135,9 @@ impl<'a> Details<'a> {
             let (mut offset, mut positions) =
                 (document.quoting.offsets(part.written(document)), Positions::new(&part.content));
             for (placed, finding) in self.findings.iter_mut().zip(&report.findings) {
-                let [start, end] = [finding.span.start, finding.span.end]
-                    .map(|byte| positions.advance_to(document.range.start + offset(byte)));
-                let [line, end_line] = [start.line, end.line].map(|line| part.first_line + line - 1);
-                placed.place = Place { line, column: start.column, end_line, end_column: end.column };
+                let [(line, column), (end_line, end_column)] = [finding.span.start, finding.span.end]
+                    .map(|byte| part.in_file(positions.advance_to(document.range.start + offset(byte))));
+                placed.place = Place { line, column, end_line, end_column };
                 placed.source = Some(placed.place);
             }
         }
@@ -184,6 +184,7 @@ fn place_findings<'a>(text: &'a str, report: &'a Report, explain: bool) -> Vec<P
             text: &text[span.clone()],
             context,
             confidence: rounded(finding.confidence.into(), 4),
+            explanation: &finding.explanation,
             description: &finding.description,
             suggestion: &finding.suggestion,
             replacements: &finding.replacements,

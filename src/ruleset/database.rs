@@ -10,7 +10,7 @@ use crate::base::{Error, Result};
 /// The one definition of the rule database.
 pub const SCHEMA: &str = include_str!("../../schema.sql");
 /// The `user_version` that is written, and the newest that is read.
-pub const SCHEMA_VERSION: u32 = 2;
+pub const SCHEMA_VERSION: u32 = 3;
 const APPLICATION_ID: u32 = u32::from_be_bytes(*b"ngrm");
 
 /// Where a rule database is.
@@ -54,11 +54,10 @@ impl Database {
     /// Connects, and refuses a file that is foreign, unfinished, damaged or too new.
     pub(crate) fn open(location: &Location) -> Result<Self> {
         let database = Self::connect(location)?;
-        let number = |pragma| database.rows(pragma, [], |row| row.get::<_, i64>(0)).map(|rows| rows[0]);
-        if number("PRAGMA application_id")? != i64::from(APPLICATION_ID) {
+        if database.number("PRAGMA application_id")? != i64::from(APPLICATION_ID) {
             return Err(Error::data(&database.name, "not an ngrammar rule database"));
         }
-        check_version(&database.name, number("PRAGMA user_version")?.max(0) as u64, SCHEMA_VERSION)?;
+        check_version(&database.name, database.version()?, SCHEMA_VERSION)?;
         if matches!(location, Location::File(_)) {
             let faults = database.rows("PRAGMA quick_check(1)", [], |row| row.get::<_, String>(0))?;
             if let Some(fault) = faults.iter().find(|&fault| fault != "ok") {
@@ -66,6 +65,14 @@ impl Database {
             }
         }
         Ok(database)
+    }
+
+    pub(crate) fn version(&self) -> Result<u64> {
+        Ok(self.number("PRAGMA user_version")?.max(0) as u64)
+    }
+
+    fn number(&self, pragma: &str) -> Result<i64> {
+        self.rows(pragma, [], |row| row.get(0)).map(|rows| rows[0])
     }
 
     pub(crate) fn rows<T>(

@@ -6,6 +6,7 @@ pub(crate) mod corrections;
 pub(crate) mod database;
 pub(crate) mod dictionary;
 pub(crate) mod eigenunits;
+pub(crate) mod explanations;
 pub(crate) mod lexicon;
 mod morphology;
 pub(crate) mod pattern;

@@ -51,15 +51,13 @@ impl Slot {
 }
 
 pub(crate) struct Pattern {
-    /// An index into the ruleset's rules.
-    pub rule: usize,
     pub relation: Option<Relation>,
     /// What is removed and what is added. Without them, any edit matches.
     pub sides: Option<[Vec<Slot>; 2]>,
 }
 
 impl Pattern {
-    pub(super) fn parse(rule: usize, text: &str, tagset: &Tagset) -> Result<Self, String> {
+    pub(super) fn parse(text: &str, tagset: &Tagset) -> Result<Self, String> {
         let (relation, edit) =
             text.split_once(':').filter(|(name, _)| !name.contains([' ', '|', '<'])).unwrap_or(("", text));
         let relation =
@@ -71,7 +69,7 @@ impl Pattern {
             None if edit.trim().is_empty() => None,
             None => return Err("it has no “=>”".into()),
         };
-        Ok(Self { rule, relation, sides })
+        Ok(Self { relation, sides })
     }
 }
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Tagset;
 use super::database::Database;
+use super::explanations::Explanations;
 use super::pattern::Pattern;
 use crate::base::{Result, Rule};
 
@@ -38,7 +39,9 @@ pub(crate) struct Wording {
     pub rules: Vec<Rule>,
     /// One for each of `rules`.
     pub texts: Vec<RuleText>,
-    pub patterns: Vec<Pattern>,
+    /// Each with an index into `rules`.
+    pub patterns: Vec<(usize, Pattern)>,
+    pub explanations: Explanations,
     messages: FxHashMap<String, String>,
 }
 
@@ -50,15 +53,16 @@ impl Wording {
             let (id, category, summary, wrong_example, right_example, description, hint, in_fragments) =
                 row.try_into()?;
             Ok((
-                Rule { id, category, summary, wrong_example, right_example },
+                Rule { why: String::clone(&summary), id, category, summary, wrong_example, right_example },
                 RuleText { description, hint, in_fragments },
             ))
         })?;
-        let (rules, texts): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
+        let (mut rules, texts): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
+        let explanations = Explanations::load(database, tagset, &mut rules)?;
         let pairs = |sql| database.rows(sql, [], |row| <(String, String)>::try_from(row));
         let parse = |(id, pattern): &(String, String)| {
             let rule = rules.iter().position(|rule| rule.id == *id).ok_or_else(|| format!("there is no rule {id}"));
-            rule.and_then(|rule| Pattern::parse(rule, pattern, tagset))
+            rule.and_then(|rule| Ok((rule, Pattern::parse(pattern, tagset)?)))
                 .map_err(|cause| database.invalid("rule_patterns", format!("“{pattern}”: {cause}")))
         };
         let patterns = pairs("SELECT rule, pattern FROM rule_patterns ORDER BY position")?;
@@ -66,7 +70,7 @@ impl Wording {
         let messages: FxHashMap<_, _> = pairs("SELECT name, template FROM messages")?.into_iter().collect();
         match REQUIRED_MESSAGES.iter().find(|&&name| !messages.contains_key(name)) {
             Some(name) => Err(database.invalid("messages", format!("the template “{name}” is missing"))),
-            None => Ok(Self { rules, texts, patterns, messages }),
+            None => Ok(Self { rules, texts, patterns, explanations, messages }),
         }
     }
 

@@ -14,6 +14,7 @@ mod eval;
 mod exercises;
 mod fix;
 mod formats;
+mod gradebooks;
 mod input;
 mod languages;
 mod library;

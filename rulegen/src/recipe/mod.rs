@@ -81,6 +81,11 @@ pub struct Recipe {
     pub levels: BTreeMap<String, f64>,
     pub rules: Vec<Rule>,
     pub messages: BTreeMap<String, String>,
+    /// For the findings that no explanation of their own rule fits.
+    #[serde(default)]
+    pub explanations: Vec<Explanation>,
+    #[serde(default)]
+    pub glosses: BTreeMap<String, String>,
     #[serde(default)]
     pub essay: Essay,
 }
@@ -247,6 +252,19 @@ pub struct Rule {
     /// A wrong sentence and its correction.
     pub example: (String, String),
     pub patterns: Vec<String>,
+    pub why: Option<String>,
+    #[serde(default)]
+    pub explanations: Vec<Explanation>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Explanation {
+    #[serde(default)]
+    pub edit: String,
+    #[serde(default)]
+    pub when: String,
+    pub say: String,
 }
 
 #[derive(Default, Deserialize)]

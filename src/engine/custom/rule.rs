@@ -62,6 +62,7 @@ impl<'a> Compiled<'a> {
             span,
             confidence: 1.0,
             level: Strictness::Liberal,
+            explanation: self.message.into(),
             description: self.message.into(),
             suggestion,
             replacements,

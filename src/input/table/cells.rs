@@ -57,7 +57,36 @@ impl Splitter {
         None
     }
 
-    pub fn restart(&mut self) -> Vec<Cell> {
+    /// Many programs write tabs and no quoting, so there a quotation mark may open a cell and mean nothing. If that
+    /// has happened in `row`, which gave `cells` or never ended, this gives the cells of its first line as written.
+    pub fn without_quoting(&mut self, row: &str, cells: Option<&[Cell]>, first_line: &str) -> Option<Vec<Cell>> {
+        let is_bare_run =
+            |cell: &Cell| cell.quoting != Quoting::QuotedCell && row[cell.range.clone()].contains(['\t', '\n', '\r']);
+        let tabs = |line: &str| line.matches('\t').count();
+        // A paragraph may start with a tab, but a row starts with a cell.
+        let is_row = |line: &str| tabs(line) > 0 && tabs(line) == tabs(first_line) && !line.starts_with('\t');
+        let swallows_rows = |cells: &[Cell]| {
+            let mut lines = row[first_line.len()..].split(['\n', '\r']).filter(|line| !line.is_empty()).peekable();
+            lines.peek().is_some()
+                && lines.all(is_row)
+                && cells.len() == tabs(first_line) + 1
+                && tabs(row) > tabs(first_line)
+        };
+        if self.separator != b'\t' || cells.is_some_and(|cells| !cells.iter().any(is_bare_run) && !swallows_rows(cells))
+        {
+            return None;
+        }
+        self.restart();
+        let mut start = 0;
+        let cell = |text: &str| {
+            let range = start..start + text.len();
+            start = range.end + 1;
+            self.cell(row, range)
+        };
+        Some(first_line.trim_end_matches(['\n', '\r']).split('\t').map(cell).collect())
+    }
+
+    fn restart(&mut self) -> Vec<Cell> {
         self.reader.reset();
         (self.read, self.start) = (0, 0);
         std::mem::take(&mut self.cells)

@@ -5,30 +5,12 @@ use itertools::Itertools;
 
 use super::Columns;
 use super::cells::Splitter;
+use super::header::{is_header, subheaders};
+use crate::input::headings::{guess_id, is_grade_heading, is_prose, is_sentence, is_text_heading, plain};
 
 const SEPARATORS: &[u8] = b",;\t|";
 /// How many rows may stand above the header.
 const DEEPEST_HEADER: usize = 20;
-const TEXT_HEADINGS: &[&str] = &[
-    "text",
-    "full text",
-    "essay",
-    "essay text",
-    "body",
-    "content",
-    "answer",
-    "response",
-    "texto",
-    "redacción",
-    "ensayo",
-    "respuesta",
-];
-/// The likeliest first. A heading that ends in "id" comes after the first of these.
-const ID_HEADINGS: &[&str] =
-    &["id", "student", "student name", "name", "author", "estudiante", "alumno", "alumna", "nombre"];
-const GRADE_HEADINGS: &[&str] = &["score", "grade", "mark", "overall", "total", "nota", "calificación", "puntuación"];
-/// A cell of this many words is prose, and not a heading or a name.
-const FEWEST_WORDS: usize = 4;
 
 pub(super) struct Layout {
     pub separator: u8,
@@ -48,12 +30,20 @@ struct Sample {
     rows: Vec<Vec<String>>,
 }
 
-pub(super) fn layout(lines: &[&str], columns: &Columns) -> Result<Layout> {
+/// `expects_tabs` says what the file's name promises, which only a header can overrule.
+pub(super) fn layout(lines: &[&str], columns: &Columns, expects_tabs: bool) -> Result<Layout> {
     let samples = SEPARATORS.iter().rev().map(|&separator| Sample::new(lines, separator)).collect_vec();
+    let by_shape = samples.iter().filter(|sample| !expects_tabs || sample.separator == b'\t');
+    // Under one heading, a line is one cell whatever marks it has.
+    let fitness = |&(sample, header): &(&Sample, usize)| {
+        let (width, has_tabs) = (sample.rows[header].len(), sample.separator == b'\t');
+        let is_whole = sample.rows.iter().all(|row| row.len() <= width);
+        (width, has_tabs && expects_tabs, is_whole && sample.separator == SEPARATORS[0], has_tabs && width == 1)
+    };
     let named = samples.iter().filter_map(|sample| Some((sample, sample.named_header(columns.text.as_deref())?)));
-    let (sample, top, is_named) = match named.max_by_key(|(sample, header)| sample.rows[*header].len()) {
+    let (sample, top, is_named) = match named.max_by_key(fitness) {
         Some((sample, header)) => (sample, header, true),
-        None => match samples.iter().filter_map(|it| Some((it, it.shape()?))).max_by_key(|(_, (_, size))| *size) {
+        None => match by_shape.filter_map(|it| Some((it, it.shape()?))).max_by_key(|(_, (_, size))| *size) {
             Some((sample, (top, _))) => (sample, top, false),
             None => bail!("the table has no rows"),
         },
@@ -63,7 +53,7 @@ pub(super) fn layout(lines: &[&str], columns: &Columns) -> Result<Layout> {
         Some(wanted) => column(row, wanted, "--text-column")?,
         None => sample.guess_text(top)?,
     };
-    let has_header = is_named || !is_sentence(&row[text]);
+    let has_header = is_named || is_header(&sample.rows[top..], text);
     let id = match &columns.id {
         Some(wanted) => Some(column(row, wanted, "--id-column")?),
         None => guess_id(row).filter(|&id| has_header && id != text),
@@ -73,19 +63,31 @@ pub(super) fn layout(lines: &[&str], columns: &Columns) -> Result<Layout> {
         None => guess_grade(row),
     });
     let grade = grade.transpose()?;
-    let (headings, first_row) = if has_header { (row.clone(), top + 1) } else { (Vec::new(), top) };
+    let (headings, first_row) = if has_header {
+        (row.clone(), top + 1 + subheaders(&sample.rows[top + 1..], text, id))
+    } else {
+        (Vec::new(), top)
+    };
     Ok(Layout { separator: sample.separator, first_row, headings, width: row.len(), text, id, grade })
 }
 
 impl Sample {
     fn new(lines: &[&str], separator: u8) -> Self {
-        let (mut splitter, mut row, mut rows) = (Splitter::new(separator), String::new(), Vec::new());
-        for line in lines {
-            row += line;
-            if let Some(cells) = splitter.extend(&row) {
-                rows.push(cells.iter().map(|cell| cell.text(&row).trim().to_owned()).collect());
-                row.clear();
-            }
+        let (mut splitter, mut rest, mut rows) = (Splitter::new(separator), lines, Vec::new());
+        while let Some(first) = rest.first() {
+            let mut row = String::new();
+            let closed = rest.iter().zip(1..).find_map(|(line, count)| {
+                row += line;
+                Some((splitter.extend(&row)?, count))
+            });
+            let (cells, count) = match splitter.without_quoting(&row, closed.as_ref().map(|(cells, _)| &**cells), first)
+            {
+                Some(cells) => (cells, 1),
+                None if closed.is_none() => break,
+                None => closed.unwrap_or_default(),
+            };
+            rows.push(cells.iter().map(|cell| cell.text(&row).trim().to_owned()).collect());
+            rest = &rest[count..];
         }
         Self { separator, rows }
     }
@@ -127,18 +129,8 @@ impl Sample {
     }
 }
 
-fn guess_id(headings: &[String]) -> Option<usize> {
-    let rank = |heading: &String| {
-        let heading = plain(heading);
-        let listed = ID_HEADINGS.iter().position(|known| *known == heading).map(|place| 2 * place);
-        listed.or(heading.split(' ').any(|word| word == "id").then_some(1))
-    };
-    let best = headings.iter().filter_map(rank).min()?;
-    headings.iter().positions(|heading| rank(heading) == Some(best)).exactly_one().ok()
-}
-
 fn guess_grade(headings: &[String]) -> Result<usize> {
-    let mut found = headings.iter().positions(|heading| GRADE_HEADINGS.contains(&&*plain(heading)));
+    let mut found = headings.iter().positions(|heading| is_grade_heading(heading));
     match (found.next(), found.next()) {
         (Some(only), None) => Ok(only),
         _ => bail!("cannot tell which column holds the grades; give --score-column one of: {}", listed(headings)),
@@ -154,23 +146,6 @@ fn column(headings: &[String], wanted: &str, flag: &str) -> Result<usize> {
         ([], _) => bail!("no column is called “{wanted}”; give {flag} one of: {}", listed(headings)),
         _ => bail!("several columns are called “{wanted}”; give {flag} the number of one"),
     }
-}
-
-fn plain(heading: &str) -> String {
-    heading.to_lowercase().replace(['_', '-'], " ").split_whitespace().join(" ")
-}
-
-fn is_text_heading(cell: &str) -> bool {
-    cell.len() < 40 && TEXT_HEADINGS.contains(&&*plain(cell))
-}
-
-fn is_prose(cell: &str) -> bool {
-    cell.split_whitespace().nth(FEWEST_WORDS - 1).is_some()
-}
-
-/// A form's question makes a long heading too, but an essay is longer or has a full stop.
-fn is_sentence(cell: &str) -> bool {
-    is_prose(cell) && (cell.ends_with('.') || cell.len() > 200)
 }
 
 fn filled(row: &[String]) -> usize {

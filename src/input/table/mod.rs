@@ -1,6 +1,7 @@
 //! A batch of documents, one on each row of a table.
 
 mod cells;
+mod header;
 mod layout;
 
 use std::collections::VecDeque;
@@ -8,6 +9,7 @@ use std::collections::VecDeque;
 use self::cells::{Cell, Splitter};
 use self::layout::Layout;
 use super::decoder::too_large;
+use super::headings::{is_sentence, is_summary_label};
 use super::{Decoder, LARGEST_DOCUMENT, Part, Quoting};
 use crate::base::{Error, Result};
 
@@ -30,6 +32,8 @@ pub(super) struct Rows<'a> {
     splitter: Splitter,
     layout: Layout,
     rows_read: usize,
+    /// The last row was empty, or one of totals.
+    is_below_class: bool,
 }
 
 pub(super) fn rows<'a>(mut lines: Decoder<'a>, columns: &Columns) -> Result<Rows<'a>> {
@@ -45,8 +49,9 @@ pub(super) fn rows<'a>(mut lines: Decoder<'a>, columns: &Columns) -> Result<Rows
         }
     }
     let texts: Vec<_> = sample.iter().map_while(|line| Some(&*line.as_ref().ok()?.content)).collect();
-    let layout = layout::layout(&texts, columns).map_err(|cause| Error::data(&lines.name, cause))?;
-    Ok(Rows { splitter: Splitter::new(layout.separator), sample, lines, layout, rows_read: 0 })
+    let layout = layout::layout(&texts, columns, lines.name.to_lowercase().ends_with(".tsv"))
+        .map_err(|cause| Error::data(&lines.name, cause))?;
+    Ok(Rows { splitter: Splitter::new(layout.separator), sample, lines, layout, rows_read: 0, is_below_class: false })
 }
 
 impl Rows<'_> {
@@ -56,26 +61,45 @@ impl Rows<'_> {
 
     /// Adds lines until the row's quotes are closed.
     fn complete(&mut self, row: &mut Part) -> Result<Vec<Cell>> {
-        loop {
+        let (first_line, mut added) = (row.content.clone(), Vec::new());
+        let cells = loop {
             if let Some(cells) = self.splitter.extend(&row.content) {
-                return Ok(cells);
+                break Some(cells);
             }
-            let unclosed = || row.invalid("a quote is opened in this row and never closed");
-            let line = self.next_line().ok_or_else(unclosed)??;
+            let Some(line) = self.next_line().transpose()? else { break None };
             row.content += &line.rewritten(None);
             row.charset = line.charset;
+            added.push(line);
             if row.content.len() > LARGEST_DOCUMENT {
                 return Err(row.invalid(format!("{}; is a quote left open?", too_large("row"))));
             }
+        };
+        if let Some(cells) = self.splitter.without_quoting(&row.content, cells.as_deref(), &first_line) {
+            added.into_iter().rev().for_each(|line| self.sample.push_front(Ok(line)));
+            row.content = first_line;
+            return Ok(cells);
         }
+        cells.ok_or_else(|| row.invalid("a quote is opened in this row and never closed"))
     }
 
-    fn with_document(&self, row: Part, cells: &[Cell]) -> Result<Part> {
-        let Layout { first_row, headings, width, text, id, grade, .. } = &self.layout;
+    /// Whether a row holds totals, averages or units. A student who wrote nothing still has a row that counts.
+    fn is_summary(&self, cells: &[&str]) -> bool {
+        let cell = |column: usize| cells.get(column).copied().unwrap_or_default();
+        let (text, id) = (cell(self.layout.text), self.layout.id.map(cell));
+        let label = id.filter(|id| !id.is_empty()).or(cells.iter().copied().find(|cell| !cell.is_empty()));
+        let is_figures = id == Some("") && !cells.iter().any(|cell| cell.contains(char::is_alphabetic));
+        cells.len() > 1
+            && !is_sentence(text)
+            && (is_figures || label.is_some_and(|it| is_summary_label(it, self.is_below_class)))
+    }
+
+    fn with_document(&mut self, row: Part, cells: &[Cell]) -> Result<Part> {
         let texts: Vec<_> = cells.iter().map(|cell| cell.text(&row.content)).collect();
         let trimmed = || texts.iter().map(|text| text.trim());
+        self.is_below_class = trimmed().all(str::is_empty) || self.is_summary(&trimmed().collect::<Vec<_>>());
+        let Layout { first_row, headings, width, text, id, grade, .. } = &self.layout;
         // A header comes again where files were joined.
-        if self.rows_read <= *first_row || trimmed().all(str::is_empty) || trimmed().eq(headings) {
+        if self.rows_read <= *first_row || self.is_below_class || trimmed().eq(headings) {
             return Ok(row);
         }
         if !trimmed().skip(*width).all(str::is_empty) {

@@ -143,7 +143,7 @@ fn without_comments(text: &str, mark: &str) -> String {
 
 impl Mark {
     pub fn diagnostic(&self) -> Diagnostic {
-        let Finding { rule, level, description, suggestion, .. } = &self.finding;
+        let Finding { rule, level, explanation, suggestion, .. } = &self.finding;
         Diagnostic {
             range: self.range,
             severity: Some(match level {
@@ -154,7 +154,7 @@ impl Mark {
             }),
             code: Some(NumberOrString::String(rule.clone())),
             source: Some(NAME.into()),
-            message: format!("{description} {suggestion}").trim_end().into(),
+            message: format!("{explanation} {suggestion}").trim_end().into(),
             ..Diagnostic::default()
         }
     }

@@ -15,7 +15,7 @@ pub fn file(record: &Details<'_>) -> String {
 pub fn message(record: &Details<'_>, finding: &PlacedFinding<'_>) -> String {
     let is_part = record.path.as_deref().is_some_and(|path| path != record.id);
     let id = if is_part { format!("{}: ", record.id) } else { String::new() };
-    format!("{id}{} {}", finding.description, finding.suggestion).trim_end().to_owned()
+    format!("{id}{} {}", finding.explanation, finding.suggestion).trim_end().to_owned()
 }
 
 /// The surer a finding, the graver. The formats differ only in their name for the `mildest`.

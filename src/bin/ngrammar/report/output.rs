@@ -79,6 +79,12 @@ pub fn print(text: &str) -> Result<()> {
     send(text).map(drop)
 }
 
+/// Whether standard output goes to a file, and nothing has been written there yet.
+pub fn is_new_file() -> bool {
+    let metadata = same_file::Handle::stdout().and_then(|handle| handle.as_file().metadata());
+    metadata.is_ok_and(|it| it.is_file() && it.len() == 0)
+}
+
 /// Writes one line that is not a result.
 pub fn note(message: &str) {
     // With standard error closed, the exit status is the only way left to tell.

@@ -8,7 +8,7 @@ use ngrammar::internal::record::{SCHEMA, details};
 use ngrammar::internal::score::{Agreement, Fitted, Trait};
 use ngrammar::{Assessment, Record};
 
-use super::{json_line, printable};
+use super::{json_line, output, printable};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum ScoreFormat {
@@ -25,7 +25,9 @@ pub enum ScoreFormat {
 impl ScoreFormat {
     pub fn opening(self) -> String {
         let headings = chain!(["id", "score", "band"], Trait::ALL.map(Trait::id), ["words", "findings", "cautions"]);
-        if self == Self::Csv { headings.collect_vec().join(",") + "\n" } else { String::new() }
+        // Without a byte-order mark, Excel reads a file in the system's code page.
+        let mark = if output::is_new_file() { "\u{feff}" } else { "" };
+        if self == Self::Csv { format!("{mark}{}\n", headings.format(",")) } else { String::new() }
     }
 
     pub fn render(self, record: Record<'_>, it: &Assessment) -> String {

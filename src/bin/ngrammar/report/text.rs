@@ -16,9 +16,9 @@ const LONGEST_SPAN: usize = 50;
 pub fn short(record: &Details<'_>) -> String {
     let mut lines = Vec::new();
     for finding in &record.findings {
-        let PlacedFinding { rule, description, suggestion, .. } = finding;
-        lines.push(format!("{}: {description} {suggestion} [{rule}]", record.location(finding)));
-        lines.extend(explanation(finding).iter().map(|note| format!("    {note}")));
+        let PlacedFinding { rule, explanation, suggestion, .. } = finding;
+        lines.push(format!("{}: {explanation} {suggestion} [{rule}]", record.location(finding)));
+        lines.extend(grounds(finding).iter().map(|note| format!("    {note}")));
     }
     lines.iter().map(|line| printable(line) + "\n").collect()
 }
@@ -41,11 +41,11 @@ fn diagnostic(record: &Details<'_>, finding: &PlacedFinding<'_>) -> String {
     let (sentence, span) = excerpt(finding.before, finding.text, finding.after);
     let others = finding.replacements.iter().skip(1).map(|other| format!("“{other}”")).join(", ");
     let others = (!others.is_empty()).then(|| format!("also possible: {others}"));
-    let notes = others.into_iter().chain(explanation(finding));
+    let notes = others.into_iter().chain(grounds(finding));
     // The place goes in the heading, because the renderer would count the column in the excerpt and not in the file.
     let group = Level::WARNING
         .with_name(format!("{}: warning", printable(&record.location(finding))))
-        .primary_title(printable(finding.description))
+        .primary_title(printable(finding.explanation))
         .id(printable(finding.rule))
         .element(
             Snippet::source(sentence)
@@ -58,14 +58,14 @@ fn diagnostic(record: &Details<'_>, finding: &PlacedFinding<'_>) -> String {
 }
 
 /// What `--explain` adds, a line each.
-fn explanation(finding: &PlacedFinding<'_>) -> Vec<String> {
+fn grounds(finding: &PlacedFinding<'_>) -> Vec<String> {
     let Some(evidence) = &finding.evidence else { return Vec::new() };
     let describe = |Fact { source, detail, values }: &Fact<'_>| {
         let figures = values.iter().map(|(name, value)| format!("{name} = {value}")).join(", ");
         if figures.is_empty() { format!("{source}: {detail}") } else { format!("{source}: {detail} ({figures})") }
     };
     let verdict = format!("confidence {:.2}, proposed by {}", finding.confidence, finding.methods.join(", "));
-    [verdict].into_iter().chain(evidence.iter().map(describe)).collect()
+    [finding.description.into(), verdict].into_iter().chain(evidence.iter().map(describe)).collect()
 }
 
 /// A sentence on one line, however it was wrapped, cut down to the words near the span; and the span's bytes in it.

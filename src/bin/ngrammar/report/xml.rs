@@ -57,7 +57,12 @@ fn write_finding(xml: &mut Xml, finding: &PlacedFinding<'_>) -> io::Result<()> {
             ("confidence", &finding.confidence),
         ],
     )))?;
-    let texts = [("text", finding.text), ("description", finding.description), ("suggestion", finding.suggestion)];
+    let texts = [
+        ("text", finding.text),
+        ("explanation", finding.explanation),
+        ("description", finding.description),
+        ("suggestion", finding.suggestion),
+    ];
     let replacements = finding.replacements.iter().map(|replacement| ("replacement", replacement.as_str()));
     for (name, text) in texts.into_iter().chain(replacements) {
         xml.create_element(name).write_text_content(BytesText::from_escaped(escaped(text)))?;

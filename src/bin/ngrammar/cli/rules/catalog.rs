@@ -15,14 +15,15 @@ struct Entry<'a> {
     id: &'a str,
     category: &'a str,
     summary: &'a str,
+    why: &'a str,
     wrong_example: &'a str,
     right_example: &'a str,
 }
 
 impl<'a> Entry<'a> {
     fn built_in(rule: &'a Rule) -> Self {
-        let Rule { id, category, summary, wrong_example, right_example, .. } = rule;
-        Self { id, category, summary, wrong_example, right_example }
+        let Rule { id, category, summary, why, wrong_example, right_example, .. } = rule;
+        Self { id, category, summary, why, wrong_example, right_example }
     }
 
     fn own(own: &'a OwnRule) -> Self {
@@ -32,6 +33,7 @@ impl<'a> Entry<'a> {
             id: &own.id,
             category: CustomRule::CATEGORY,
             summary: &own.rule.message,
+            why: &own.rule.message,
             wrong_example: wrong.and_then(|example| example.wrong.as_deref()).unwrap_or_default(),
             right_example: wrong.and_then(|example| example.fixed.as_deref()).or_else(right).unwrap_or_default(),
         }
@@ -59,6 +61,7 @@ pub fn show(profile: &Profile, id: &str, format: PlainFormat) -> Result<String> 
             ["Rule", rule.id],
             ["Category", rule.category],
             ["Summary", rule.summary],
+            ["Why", rule.why],
             ["Wrong", rule.wrong_example],
             ["Right", rule.right_example],
         ])),

@@ -49,7 +49,7 @@ pub struct Rules {
 enum Action {
     /// List the kinds of error that can be reported
     List(FormatArg),
-    /// Show one rule, with an example
+    /// Show one rule, with its reason and an example
     Show {
         /// The rule's id, as in a finding or in `rules list`
         id: String,

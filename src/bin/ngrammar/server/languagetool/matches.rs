@@ -70,7 +70,7 @@ pub fn of<'a>(report: &'a Report, text: &'a Annotated, profile: &'a Profile) -> 
         let category = Category::of(&finding.category);
         let description = rules(profile).find(|&(id, ..)| id == finding.rule).map_or("", |(.., summary)| summary);
         Some(Match {
-            message: format!("{} {}", finding.description, finding.suggestion).trim().to_owned(),
+            message: format!("{} {}", finding.explanation, finding.suggestion).trim().to_owned(),
             short_message: category.name,
             offset,
             length: units(&text.sent[sent.clone()]),

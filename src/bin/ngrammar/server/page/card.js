@@ -21,7 +21,7 @@ export function openCard(finding) {
   select(finding);
   scrollTo(finding.start);
   // A screen reader reads the card when it gets the focus, which it may have already.
-  if (document.activeElement === card) announce(`${finding.description} ${finding.suggestion}`);
+  if (document.activeElement === card) announce(`${finding.explanation} ${finding.suggestion}`);
   card.focus({ preventScroll: true });
   card.scrollIntoView({ block: "nearest" });
 }
@@ -66,7 +66,8 @@ async function drawEvidence() {
     (evidence) => (evidence.length > 0 ? evidenceList(evidence) : "The text has changed since this was found."),
     reason,
   );
-  if (finding === state.selected) refill(byId("evidence"), el("p", {}, "Rule ", el("code", {}, finding.rule)), content);
+  const heading = el("p", {}, `${finding.description} Rule `, el("code", {}, finding.rule));
+  if (finding === state.selected) refill(byId("evidence"), heading, content);
 }
 
 function drawCard() {
@@ -77,7 +78,7 @@ function drawCard() {
   byId("card-title").textContent = readable(finding.category);
   byId("card-confidence").textContent = `${percent(finding.confidence)} confident`;
   byId("card-place").textContent = `${state.findings.indexOf(finding) + 1} of ${state.findings.length}`;
-  byId("card-description").textContent = finding.description;
+  byId("card-explanation").textContent = finding.explanation;
   byId("card-suggestion").textContent = finding.suggestion;
   const choices = finding.replacements.map((replacement, index) => {
     const label = replacement.trim() ? `Replace with “${replacement}”` : `Remove “${finding.text.trim()}”`;

@@ -4,7 +4,8 @@
  * @typedef {{start: number, end: number}} Span
  * @typedef {{source: string, detail: string, values?: Record<string, number>}} Evidence
  * @typedef {Span & {rule: string, category: string, text: string, context: Span, confidence: number,
- *   description: string, suggestion: string, replacements: string[], evidence?: Evidence[]}} Reported
+ *   explanation: string, description: string, suggestion: string, replacements: string[],
+ *   evidence?: Evidence[]}} Reported
  * @typedef {Reported & {key: number}} Finding Placed in the editor's text, in UTF-16 units.
  * @typedef {Span & {rule: string}} Dismissal
  * @typedef {Span & {text: string}} Piece
