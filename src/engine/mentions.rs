@@ -20,6 +20,12 @@ struct Uses {
     capitalized_inside: u32,
 }
 
+impl Uses {
+    fn is_in_code(self) -> bool {
+        self.all > self.in_prose.max(1)
+    }
+}
+
 pub(super) struct Mentions(FxHashMap<Box<str>, Uses>);
 
 impl Mentions {
@@ -58,16 +64,28 @@ impl Mentions {
 
     /// The confidence that `written` is a misspelling of `meant`, given its other uses.
     pub(super) fn temper(&self, written: &str, meant: &str, confidence: f32) -> f32 {
-        let uses = |word: &str| self.0.get(&*lowercase(word)).copied().unwrap_or_default();
-        let own = uses(written);
+        let own = self.uses(written);
         // The sentence's own use has been weighed already.
         let is_name = own.capitalized_inside > u32::from(is_capitalized(written));
-        let is_outnumbered = uses(meant).in_prose >= own.in_prose;
-        let factor = if own.all > own.in_prose.max(1) { IN_CODE } else { 1.0 }
+        let is_outnumbered = self.uses(meant).in_prose >= own.in_prose;
+        let factor = if own.is_in_code() { IN_CODE } else { 1.0 }
             * if is_name { CAPITALIZED } else { 1.0 }
             * if is_outnumbered { 1.0 } else { (own.in_prose as f32).powf(-RECURRENCE) };
-        if factor < 1.0 { confidence * factor / (confidence * factor + 1.0 - confidence) } else { confidence }
+        lowered(confidence, factor)
     }
+
+    /// The confidence of a finding that hangs on a sentence's first word, which has no capital and so may be a name.
+    pub(super) fn temper_opening(&self, word: &str, confidence: f32) -> f32 {
+        lowered(confidence, if self.uses(word).is_in_code() { IN_CODE } else { 1.0 })
+    }
+
+    fn uses(&self, word: &str) -> Uses {
+        self.0.get(&*lowercase(word)).copied().unwrap_or_default()
+    }
+}
+
+fn lowered(confidence: f32, factor: f32) -> f32 {
+    if factor < 1.0 { confidence * factor / (confidence * factor + 1.0 - confidence) } else { confidence }
 }
 
 #[cfg(test)]

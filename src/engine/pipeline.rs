@@ -10,7 +10,7 @@ use super::mentions::Mentions;
 use super::{Checker, Engine};
 use crate::analysis::Analyzer;
 use crate::analysis::foreign::{SentenceLanguage, foreign_quotations, language_of};
-use crate::base::{Finding, Method, Options, Report, Result};
+use crate::base::{CustomRule, Finding, Method, Options, Report, Result};
 use crate::decide::{self, Judges};
 use crate::markup::Prose;
 use crate::ruleset::Ruleset;
@@ -145,18 +145,27 @@ impl<'a> Pipeline<'a> {
         Ok(Judgement { language, findings })
     }
 
-    /// A misspelling with the confidence that the whole document gives it, unless that is too low to report.
-    fn tempered(&self, mut finding: Finding) -> Option<Finding> {
-        let written = &self.prose.text()[finding.span.clone()];
-        let is_misspelling =
-            finding.methods.contains(&Method::Spelling.name()) && finding.confidence != decide::ASKED_FOR;
-        if self.judges.proofread.is_none() || !is_misspelling || !written.chars().all(char::is_alphabetic) {
+    /// A finding with the confidence that the whole document gives it, unless that is too low to report.
+    fn tempered(&self, mut finding: Finding, sentence: &Sentence<'_>) -> Option<Finding> {
+        if self.judges.proofread.is_none()
+            || finding.confidence == decide::ASKED_FOR
+            || finding.category == CustomRule::CATEGORY
+        {
             return Some(finding);
         }
-        let mentions = self.mentions.get_or_init(|| Mentions::count(self.source, self.prose.text()));
+        let (written, first) = (&self.prose.text()[finding.span.clone()], sentence.tokens.first()?);
+        let mentions = || self.mentions.get_or_init(|| Mentions::count(self.source, self.prose.text()));
+        let is_misspelling = finding.methods.contains(&Method::Spelling.name());
+        let may_be_name =
+            first.text.chars().all(char::is_lowercase) && !self.rules.conventions.stop_words.contains(&*first.text);
+        finding.confidence = if is_misspelling && written.chars().all(char::is_alphabetic) {
+            mentions().temper(written, finding.replacements.first().map_or("", String::as_str), finding.confidence)
+        } else if may_be_name && finding.context.start == first.range.start {
+            mentions().temper_opening(&first.text, finding.confidence)
+        } else {
+            return Some(finding);
+        };
         let (levels, least) = self.judges.levels(&self.rules.settings.levels, self.options);
-        let meant = finding.replacements.first().map_or("", String::as_str);
-        finding.confidence = mentions.temper(written, meant, finding.confidence);
         finding.level = levels.level_of(finding.confidence);
         (finding.confidence >= least).then_some(finding)
     }
@@ -168,7 +177,10 @@ impl<'a> Pipeline<'a> {
         Judgement { language, findings }: Judgement,
     ) -> CheckedSentence {
         CheckedSentence {
-            findings: findings.into_iter().filter_map(|finding| self.prose.restore(self.tempered(finding)?)).collect(),
+            findings: findings
+                .into_iter()
+                .filter_map(|finding| self.prose.restore(self.tempered(finding, sentence)?))
+                .collect(),
             range: self.prose.source_range(sentence.range()),
             words: sentence.word_count(),
             number,

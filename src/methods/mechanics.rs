@@ -102,7 +102,10 @@ fn spacing<'a>(sentence: &Analysis<'a>, index: usize) -> Option<(Edit<'a>, f32)>
         tokens.get(index.checked_sub(1)?).filter(|_| matches!(&*mark.text, "," | "." | ";" | ":" | "?" | "!"))?;
     let gap = &sentence.text[previous.range.end..mark.range.start];
     let after = &sentence.text[mark.range.end..];
-    let has_stray_space = !gap.is_empty() && gap.bytes().all(|byte| byte == b' ') && previous.kind != TokenKind::Mark;
+    // Writers keep a mark away from an address, so that it does not become part of the link.
+    let is_address = previous.kind == TokenKind::Code && previous.text.contains(['/', '@']);
+    let has_stray_space =
+        !gap.is_empty() && gap.bytes().all(|byte| byte == b' ') && previous.kind != TokenKind::Mark && !is_address;
     let lacks_space = after.starts_with(char::is_alphabetic)
         && previous.kind != TokenKind::Mark
         && (previous.text.len() > 1 || mark.text == ",");

@@ -14,6 +14,12 @@ const FILES: &[(&str, &str, &str)] = &[
     ("names.md", "en", "Call fmt.Println or store.Basket to see the result. You will «beleive» it."),
     ("options.txt", "en-GB", "Add --center or --theme=gray to the command. The «color» is red."),
     ("lower.txt", "en", "The build is slow. pnpm makes it faster. You will «beleive» it."),
+    (
+        "library.md",
+        "en",
+        "Run `pip install requests` first.\n\nrequests is designed to be simple. You will «beleive» it.",
+    ),
+    ("address.txt", "en", "The files are at https://example.com/files . You will «beleive» it."),
     ("short.txt", "en", "The max. load is two tons, incl. the driver. Acme GmbH. owns it. You will «beleive» it."),
     ("broken.txt", "en", "The new depart-\nment is well-\nknown here. You will «beleive» it."),
     ("oxford.txt", "en-GB", "We recognize the organization. The «color» is red."),
