@@ -70,7 +70,7 @@ pub mod analysis {
 }
 
 pub mod decide {
-    pub use crate::decide::{Candidate, CategorySet, Claim, Node, Taken, Terms, Tree, candidates, pool, render};
+    pub use crate::decide::{Candidate, CategorySet, Claim, Node, Pool, Taken, Terms, Tree, candidates, pool, render};
 
     pub mod proofread {
         pub use crate::decide::proofread::{TERMS, confidence};

@@ -19,11 +19,12 @@ mod settle;
 #[cfg(test)]
 mod stored_numbers;
 mod syntax;
+mod typos;
 mod vetoes;
 
 pub(crate) use confidence::ConfidenceModel;
 pub use confidence::{CategorySet, Node, Tree};
-pub use pool::pool;
+pub use pool::{Pool, pool};
 pub use render::render;
 pub(crate) use reweigher::Reweigher;
 pub use reweigher::Terms;
@@ -39,6 +40,9 @@ use crate::ruleset::Levels;
 
 /// The confidence of an edit that the user's own choice calls for, such as a variant's spelling.
 pub(crate) const ASKED_FOR: f32 = 0.99;
+
+/// In log-odds. The repairs of a word that is this surely wrong share their chance.
+const POOLED_DOUBT: f32 = 1.5;
 
 /// An edit with all that is known about it.
 pub struct Candidate<'a> {
@@ -59,11 +63,13 @@ pub struct Candidate<'a> {
 }
 
 impl Candidate<'_> {
-    /// The token whose verb form it changes, if that is all that it does.
-    pub fn pool(&self, sentence: &Analysis<'_>) -> Option<usize> {
+    /// The one token that it changes, if that is a verb's form or a word that the proofreader takes for wrong.
+    pub fn pool(&self, sentence: &Analysis<'_>) -> Option<Pool> {
         let is_verb = matches!(self.edit.words(), [word] if sentence.rules.tagset.class(word.tag) == Class::Verb);
         let is_form = matches!(self.relation, Relation::Inflection | Relation::Agreement) && self.edit.range.len() == 1;
-        (is_verb && is_form).then_some(self.edit.range.start)
+        let is_doubted = self.edit.range.len() == 1 && self.features.get(Feature::ProofDoubt) > POOLED_DOUBT;
+        (is_verb && is_form || is_doubted)
+            .then_some(Pool { place: self.edit.range.start, is_proofread: sentence.proof().is_some() })
     }
 }
 

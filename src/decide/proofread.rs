@@ -2,11 +2,11 @@
 
 use super::belief::{belief, words_of};
 use super::reweigher::Terms;
-use super::{Candidate, ConfidenceModel};
+use super::{Candidate, ConfidenceModel, typos};
 use crate::analysis::Analysis;
 use crate::analysis::proof::Proof;
 use crate::base::{Evidence, Result};
-use crate::edit::{Feature as F, Features, MISSING};
+use crate::edit::{Feature as F, Features, MISSING, Relation};
 use crate::methods::is_suspect;
 use crate::models::nn::logistic;
 use crate::ruleset::phrases::jargon_count;
@@ -14,16 +14,20 @@ use crate::ruleset::phrases::jargon_count;
 /// In log-odds. An edit that both the proofreader and the fast network put below these is given up.
 const HOPELESS_CHANCE: f32 = -4.5;
 const HOPELESS_PRIOR: f32 = -2.0;
+/// In bits.
+const HOPELESS_SHARE: f32 = -4.0;
 /// A sure wording that the corpus hardly has can raise few false alarms, and is too rare in any text for a model to
-/// learn that. So it has at least this confidence if the corpus has it at most so often, and at most once for so many
-/// right uses.
+/// learn that. So it has at least this confidence if the corpus has it only a stray few times, or else at most so
+/// often, and at most once for so many right uses.
 const SURE_WORDING: f32 = 0.75;
+const STRAY_USES: f32 = 4.0;
 const MOST_WRONG_USES: f32 = 40.0;
 const LEAST_RIGHT_USES: f32 = 12.0;
-/// An edit that the whole fast model is this sure of stays so if the proofreader agrees. Some kinds, such as a doubled
-/// word, are too rare in the fitted texts to be learned again.
+/// An edit that the whole fast model is this sure of stays so if the proofreader agrees, or cannot hear the sound
+/// that decides. Some kinds, such as a doubled word, are too rare in the fitted texts to be learned again.
 const SURE_WHEN_FAST: f32 = 0.7;
 const AGREEING_CHANCE: f32 = 0.5;
+const USUAL_WORDS: f32 = 18.0;
 
 /// The weighted sum. `Network` is the fast network's log-odds, which has learned from far more planted errors than
 /// there are real ones to fit this model on.
@@ -43,6 +47,13 @@ pub const TERMS: Terms = Terms {
         (F::ListedPrior, 2.5),
         (F::PhraseCount, 4.0),
         (F::JargonCount, 2.0),
+        (F::IsTypo, 0.5),
+        (F::TypoDistance, 1.0),
+        (F::TypoWorth, 10.0),
+        (F::TypoShare, 2.0),
+        (F::TypoDoubt, 2.5),
+        (F::TypoChance, 2.5),
+        (F::Shortness, 1.0),
     ],
 };
 
@@ -54,8 +65,10 @@ pub(super) fn measure(
     candidates: &mut Vec<Candidate<'_>>,
 ) -> Result<()> {
     let doubts: Vec<_> = (0..proof.words.len()).map(|at| proof.word(at).doubt() + proof.gap(at).doubt()).collect();
-    for Candidate { edit, features, evidence, .. } in candidates.iter_mut() {
+    for Candidate { edit, features, evidence, relation, .. } in candidates.iter_mut() {
         features.set(F::Network, fast.network_log_odds(features));
+        // One error weighs more in a short sentence, and the models misread those less often.
+        features.set(F::Shortness, (USUAL_WORDS / doubts.len() as f32).log2());
         let words = words_of(sentence, proof, edit);
         let near = words.start.saturating_sub(2)..doubts.len().min(words.end + 2);
         let others = near.clone().filter(|at| !words.contains(at)).map(|at| proof.word(at).doubt());
@@ -68,7 +81,7 @@ pub(super) fn measure(
             features.set(F::ProofDoubt, log_odds(belief.doubt));
             features.set(F::ProofShare, belief.named_share);
             features.set(F::ProofLead, ((belief.share + 1e-3) / (belief.best_share + 1e-3)).ln().min(0.5));
-            if belief.chance() >= AGREEING_CHANCE {
+            if belief.chance() >= AGREEING_CHANCE || *relation == Relation::Sound {
                 features.set(
                     F::FastConfidence,
                     fast.confidence(features, 0.0).filter(|&it| it >= SURE_WHEN_FAST).unwrap_or(MISSING),
@@ -92,10 +105,12 @@ pub(super) fn measure(
             features.set(F::JargonCount, (count + 1.0).log2());
         }
     }
+    typos::measure(sentence, candidates);
     candidates.retain(|Candidate { features, strength, .. }| {
         features.get(F::ProofChance) >= HOPELESS_CHANCE
             || features.get(F::Network) >= HOPELESS_PRIOR
             || features.get(F::IsListed) != MISSING
+            || features.get(F::TypoDoubt) >= HOPELESS_PRIOR && features.get(F::TypoShare) >= HOPELESS_SHARE
             || *strength == f32::INFINITY
     });
     Ok(())
@@ -104,7 +119,9 @@ pub(super) fn measure(
 /// The confidence of an edit with these log-odds.
 pub fn confidence(log_odds: f32, features: &Features) -> f32 {
     let (wrong, lead) = (features.get(F::ListedWrongCount), features.get(F::ListedLead));
-    let is_rare = wrong == 0.0 || wrong <= MOST_WRONG_USES && lead >= LEAST_RIGHT_USES.log2();
+    let is_rare = wrong == 0.0
+        || wrong <= STRAY_USES && lead >= 1.0
+        || wrong <= MOST_WRONG_USES && lead >= LEAST_RIGHT_USES.log2();
     let own = logistic(log_odds).max(features.get(F::FastConfidence));
     // The fitted confidence still orders such rivals.
     if features.get(F::ListedIsSure) == 1.0 && is_rare { own.max(SURE_WORDING + 0.01 * own) } else { own }

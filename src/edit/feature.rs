@@ -63,7 +63,8 @@ features! {
     Amount: DeepGain DeepOwnGain DeepWritten DeepMeant DeepLead DeepPrior;
     // The proofreader, and the phrases and the jargon that come with it.
     Amount: FastConfidence ProofChance ProofDoubt ProofShare ProofLead ProofNear ProofElsewhere IsListed ListedIsSure ListedLead ListedWrongCount
-        ListedLength ListedChance ListedPrior PhraseCount JargonCount;
+        ListedLength ListedChance ListedPrior PhraseCount JargonCount
+        IsTypo TypoDistance TypoWorth TypoShare TypoDoubt TypoChance Shortness;
     // The network's log-odds, for the trees.
     Amount: Network;
 }

@@ -25,8 +25,9 @@ const ODD_PAIR: f32 = 6.0;
 const FREQUENT: f32 = 8.0;
 /// In bits.
 const LEAST_GAIN: f32 = 5.0;
-/// Where the proofreader is this sure that a like word is meant, any gain will do.
-const SURE_OF_NEAR: f32 = 0.05;
+/// Where the proofreader is this sure that a like word is meant, or that the word is wrong, any gain will do.
+const SURE_OF_NEAR: f32 = 0.02;
+const SURE_OF_ERROR: f32 = 0.3;
 
 pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<'a>>) -> Result<()> {
     let Some(proof) = sentence.proof() else { return Ok(()) };
@@ -40,7 +41,8 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         if word.tokens.len() == 1
             && (proof.word(at).doubt() >= LEAST_DOUBT || is_in_odd_pair(sentence, word.tokens.start))
         {
-            let is_asked_for = proof.word(at).chance(&Label::Near) >= SURE_OF_NEAR;
+            let is_asked_for =
+                proof.word(at).chance(&Label::Near) >= SURE_OF_NEAR || proof.word(at).doubt() >= SURE_OF_ERROR;
             for edit in near_edits(sentence, word.tokens.start)? {
                 proposals.extend(by_counts(sentence, edit, is_asked_for));
             }

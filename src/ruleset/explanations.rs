@@ -27,7 +27,6 @@ pub(crate) enum Fact {
     First,
     Before,
     After,
-    SecondAfter,
     Subject,
     JoinedSubject,
     ClauseSubject,

@@ -10,8 +10,9 @@ from trainer.labels import label
 from trainer.lexicon import read_lexicon
 from trainer.mix import draw_examples
 from trainer.phrases import read_phrases
-from trainer.plant import Planter
-from trainer.recipe import RecipeError, read_recipe
+from trainer.plant import Planter, splice
+from trainer.recipe import RecipeError, Swap, read_recipe
+from trainer.swaps import Swaps
 from trainer.texts import parse_marked, read_lines, sentences, unmarked
 from trainer.words import CODE, Vocabulary, split_words
 
@@ -74,6 +75,26 @@ def test_planted_errors_lead_back_to_the_right_words():
     planted = [planter.plant(unmarked(right), 1.0) for _ in range(300)]
     assert all([word for span in sentence for word in span.meant] == right for sentence in planted)
     assert len({span.written for sentence in planted for span in sentence if span.is_error}) > 40
+
+
+def test_a_drill_is_planted_only_after_its_words():
+    swaps = Swaps([Swap(["is>are"], 1.0, after="shelf", reach=2, is_drill=True), Swap(["a an"], 0.5)], LEXICON)
+    assert list(swaps.at("are", ["shelf", "there"])) == [("is", 1.0, True)]
+    assert list(swaps.at("are", ["shelf", "up", "there"])) == list(swaps.at("is", ["shelf"])) == []
+    assert [list(swaps.at(word, [])) for word in ("A", "an")] == [[("an", 0.5, False)], [("a", 0.5, False)]]
+    assert swaps.has_drill(["Books", "on", "a", "shelf", "are"]) and not swaps.has_drill(["They", "are", "a", "pair"])
+
+
+def test_only_plain_sentences_are_spliced():
+    def spliced(first, second):
+        first, second = (unmarked(split_words(text, ())) for text in (first, second))
+        pair = splice(first, iter([second]), LEXICON)
+        return pair and " ".join(word for span in pair for word in span.written)
+
+    assert spliced("It rained.", "We left.") == "It rained , we left ."
+    assert spliced("It rained.", "I left.") == "It rained , I left ."
+    assert spliced("It rained.", "But we left.") is None
+    assert spliced("Did it rain?", "We left.") is None
 
 
 def test_held_out_text_is_never_drawn(tmp_path):

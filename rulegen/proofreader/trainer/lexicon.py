@@ -8,6 +8,9 @@ from pathlib import Path
 
 from .recipe import RecipeError
 
+_OPENERS = """SELECT word FROM stop_words JOIN tags USING (tag)
+    WHERE class = 'pronoun' OR word IN (SELECT word FROM roles WHERE role = 'article')"""
+
 
 @dataclass
 class Lexicon:
@@ -20,6 +23,8 @@ class Lexicon:
     confusions: dict[str, list[str]] = field(default_factory=dict)
     stop_words: set[str] = field(default_factory=set)
     abbreviations: set[str] = field(default_factory=set)
+    openers: dict[str, str] = field(default_factory=dict)
+    """The pronouns and articles, each as it is written inside a sentence."""
 
     def tags(self, word: str, form: str) -> list[str]:
         """The tags under which `form` is a form of `word`."""
@@ -47,4 +52,5 @@ def read_lexicon(path: Path) -> Lexicon:
             dict(confusions),
             {word.lower() for (word,) in rows("SELECT word FROM stop_words")},
             {word for (word,) in rows("SELECT word FROM abbreviations WHERE kind IN ('leading', 'general')")},
+            {word.lower(): word for (word,) in rows(_OPENERS)},
         )

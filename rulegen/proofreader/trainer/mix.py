@@ -7,7 +7,7 @@ from .habits import Habits
 from .labels import Example, label
 from .lexicon import Lexicon
 from .phrases import read_phrases
-from .plant import Planter
+from .plant import Planter, splice
 from .recipe import Recipe, Stage
 from .swaps import Swaps
 from .texts import Sentence, read_corrected, read_plain, unmarked
@@ -40,7 +40,11 @@ def draw_examples(recipe: Recipe, stage: Stage, seed: int, lexicon: Lexicon, voc
 
     def planted(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
         for it in sentences:
-            if chance.random() < stage.undrilled_share or planter.swaps.has_drill([span.meant[0] for span in it]):
+            if chance.random() < stage.spliced_share * stage.undrilled_share and (
+                pair := splice(it, sentences, lexicon)
+            ):
+                yield planter.plant(pair, _REPLANTING)
+            elif chance.random() < stage.undrilled_share or planter.swaps.has_drill([span.meant[0] for span in it]):
                 # Writers differ: some sentences have no error, and some have many.
                 yield planter.plant(it, stage.planting * chance.choice((0.05, 0.75, 1.2, 2.0)))
 

@@ -2,7 +2,7 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from .habits import Habits
 from .lexicon import Lexicon
@@ -15,6 +15,7 @@ Planted = tuple[int, Sentence]
 """How many right words go, and what comes."""
 
 _LONGEST_PHRASE = 5
+_LONGEST_SPLICE = 36
 _SUREST_SWAP = 0.5
 """The right word must be seen as often as the wrong one."""
 _LEAST_COUNT = 150
@@ -65,9 +66,7 @@ class Planter:
             # Two errors can undo each other, as in "the cats is", so most stand apart.
             own = strength * (0.25 if any(span.is_error for span in planted[-2:]) else 1.0)
             found = ahead and (
-                self._swap(ahead, small[:at], own)
-                or self._habit(ahead, small, at, own)
-                or self._slip(ahead, own)
+                self._swap(ahead, small[:at], own) or self._habit(ahead, small, at, own) or self._slip(ahead, own)
             )
             length, spans = found or (1, sentence[at : at + 1])
             planted += spans
@@ -166,6 +165,17 @@ class Planter:
         halves = [[word[:at], word[at:]] for at in range(2, len(word) - 1)]
         halves = [pair for pair in halves if all(counts.get(half, 0) * len(half) ** 4 > 2e5 for half in pair)]
         return self._change(ahead, 1, self._chance.choice(halves)) if halves else None
+
+
+def splice(first: Sentence, others: Iterator[Sentence], lexicon: Lexicon) -> Sentence | None:
+    """Joins a sentence to the next with a comma, if that makes a plain comma splice."""
+    second = next(others)
+    opening = second[0].meant[0]
+    small = lexicon.openers.get(opening.lower())
+    is_plain = first[-1].meant == second[-1].meant == (".",) and all(span.meant != (",",) for span in first + second)
+    if not is_plain or not small or len(first + second) > _LONGEST_SPLICE:
+        return None
+    return first[:-1] + marked([",", small], [".", opening]) + second[1:]
 
 
 def _shortenings(word: str) -> list[str]:

@@ -42,6 +42,7 @@ class Stage:
     planting: float
     swaps: list[Swap] = field(default_factory=list)
     undrilled_share: float = 1.0
+    spliced_share: float = 0.0
     habit_scales: dict[str, float] = field(default_factory=dict)
 
 

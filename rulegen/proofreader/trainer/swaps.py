@@ -41,5 +41,8 @@ class Swaps:
 
     def _names(self, word: str) -> list[str]:
         if word not in self._known_names:
-            self._known_names[word] = [word, *([] if word in self._lexicon.stop_words else self._lexicon.tags(word, word))]
+            self._known_names[word] = [
+                word,
+                *([] if word in self._lexicon.stop_words else self._lexicon.tags(word, word)),
+            ]
         return self._known_names[word]

@@ -7,7 +7,7 @@ use anyhow::Result;
 use fastrand::Rng;
 use ngrammar::Methods;
 use ngrammar::internal::analysis::{Analysis, Analyzer, LanguageData};
-use ngrammar::internal::decide::{Candidate, Claim, candidates, render};
+use ngrammar::internal::decide::{Candidate, Claim, Pool, candidates, render};
 use ngrammar::internal::edit::Features;
 use ngrammar::internal::text::sentences;
 use rayon::prelude::*;
@@ -22,8 +22,8 @@ pub struct Example {
     /// The bytes of its sentence.
     pub sentence: Range<usize>,
     pub replacement: Option<String>,
-    /// Where the verb starts, if it changes a verb's form.
-    pub pool: Option<usize>,
+    /// Its place is the byte at which the word starts.
+    pub pool: Option<Pool>,
     /// Of a fitted model, which for real corrections did not see the example.
     pub confidence: f32,
 }
@@ -58,7 +58,8 @@ pub fn case_by(
                 }
                 let claim = Claim::of(sentence, &candidate);
                 let label = sample.label(span.clone(), replacement.as_deref());
-                let pool = candidate.pool(sentence).map(|token| sentence.tokens[token].range.start);
+                let mut pool = candidate.pool(sentence);
+                pool.iter_mut().for_each(|pool| pool.place = sentence.tokens[pool.place].range.start);
                 let (features, sentence) = (candidate.features, sentence.span(0..sentence.tokens.len()));
                 case.examples.push(Example {
                     features,

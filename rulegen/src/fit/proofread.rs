@@ -13,7 +13,7 @@ use ngrammar::internal::engine::Engine;
 use ngrammar::internal::text::{NOUN_END, NOUN_START};
 
 use super::boost::Settings;
-use super::examples::{Case, case_by, map_items};
+use super::examples::{Case, Example, case_by, map_items};
 use super::habits::Habits;
 use super::levels::{self, Findings};
 use super::model::{FOLDS, Trial};
@@ -30,6 +30,8 @@ const RUN: usize = 25;
 /// In log-odds. Most edits are wrong and below this for both models, so one of them stands for so many.
 const UNLIKELY: f32 = -2.5;
 const UNLIKELY_EVERY: usize = 5;
+/// In log-odds: what both models must say of an edit in clean text.
+const OVERLOOKED: [(Feature, f32); 2] = [(Feature::ProofChance, 1.5), (Feature::Network, -1.0)];
 /// In words.
 const SHORT_SENTENCE: usize = 12;
 
@@ -55,7 +57,9 @@ pub fn run(path: &Path, recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir:
                 .filter(move |(number, _)| fold_of(*number) != fold)
                 .map(|(_, case)| (case, group.weight))
         });
-        let edits = cases.flat_map(|(case, weight)| case.examples.iter().map(move |it| (it, weight)));
+        let edits = cases.flat_map(|(case, weight)| {
+            case.examples.iter().filter(|it| case.errors > 0 || !is_overlooked(it)).map(move |it| (it, weight))
+        });
         let lessons = edits.enumerate().filter_map(|(number, (it, weight))| {
             let is_likely = [Feature::ProofChance, Feature::Network].iter().any(|&own| it.features.get(own) > UNLIKELY);
             let every = if is_likely || it.label > 0.0 { 1 } else { UNLIKELY_EVERY };
@@ -94,6 +98,11 @@ pub fn run(path: &Path, recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir:
     database::finish(database)
 }
 
+/// Clean text has real errors too. Learning that those are right would lower the confidence of every sure finding.
+fn is_overlooked(example: &Example) -> bool {
+    OVERLOOKED.iter().all(|&(feature, least)| example.features.get(feature) > least)
+}
+
 fn gather(recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir: &Path, engine: &Engine) -> Result<Vec<Group>> {
     let (data, conventions) = (&engine.data, &engine.data.rules.conventions);
     let mut groups = Vec::new();
@@ -120,7 +129,10 @@ fn gather(recipe: &Recipe, fit: &Fit, settings: &Proofreader, dir: &Path, engine
     for source in &settings.sources {
         let files = source.files(recipe, dir)?;
         match source.format {
-            TextFormat::Marked => add(source.name.clone(), &samples::marked(&source.held_out(files)?)?, 1.0, false)?,
+            TextFormat::Marked => {
+                let samples = samples::marked(&source.held_out(files)?)?;
+                add(source.name.clone(), &samples, source.held_out_weight.unwrap_or(1.0), false)?
+            }
             TextFormat::Plain if source.held_out_words > 0 => {
                 let found = samples::held_out_of_plain(&files, source.held_out_words, conventions)?;
                 clean.push((&source.name, found, source.held_out_words));

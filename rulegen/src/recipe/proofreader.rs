@@ -62,6 +62,8 @@ pub struct Source {
     beside_recipe: bool,
     /// The names of the marked files that the proofreader does not learn from.
     held_out: String,
+    /// What those files weigh in the confidence model, where that is not 1.
+    pub held_out_weight: Option<f32>,
     /// How much of a plain text the confidence is fitted on.
     pub held_out_words: usize,
     /// Empty where another section gives them.

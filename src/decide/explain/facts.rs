@@ -80,7 +80,6 @@ impl<'s, 'a> Facts<'s, 'a> {
             Fact::First => Some(0),
             Fact::Before => range.start.checked_sub(1),
             Fact::After => Some(range.end),
-            Fact::SecondAfter => Some(range.end + 1),
             Fact::Subject => grammar.subject(),
             Fact::ClauseSubject => grammar.clause_subject(),
             Fact::Antecedent => grammar.antecedent(),
