@@ -4,6 +4,8 @@
 const SUREST: f32 = 0.85;
 /// The proofreader's pools take in unlike repairs, so the first is less often the right one.
 const SUREST_PROOFREAD: f32 = 0.78;
+/// And many poor guesses do not make a good one, so they raise the first by at most this factor.
+const MOST_PROOFREAD_GAIN: f32 = 1.6;
 
 /// What the edits that share their chance have in common.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,7 +21,11 @@ pub fn pool(pools: &[Option<Pool>], confidences: &mut [f32]) {
         let members = || (first..pools.len()).filter(|&at| pools[at] == *own);
         let sum: f32 = members().map(|at| confidences[at]).sum();
         let best = members().max_by(|&a, &b| confidences[a].total_cmp(&confidences[b])).unwrap_or(first);
-        let surest = if own.is_some_and(|pool| pool.is_proofread) { SUREST_PROOFREAD } else { SUREST };
+        let surest = if own.is_some_and(|pool| pool.is_proofread) {
+            SUREST_PROOFREAD.min(MOST_PROOFREAD_GAIN * confidences[best])
+        } else {
+            SUREST
+        };
         confidences[best] = confidences[best].max(sum.min(surest));
     }
 }

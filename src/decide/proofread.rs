@@ -14,8 +14,9 @@ use crate::ruleset::phrases::jargon_count;
 /// In log-odds. An edit that both the proofreader and the fast network put below these is given up.
 const HOPELESS_CHANCE: f32 = -4.5;
 const HOPELESS_PRIOR: f32 = -2.0;
-/// In bits.
+/// In bits. Neither model has met most slips in phrases, so a look-alike stays for its share or its phrase's count.
 const HOPELESS_SHARE: f32 = -4.0;
+const TELLING_PHRASE: f32 = 3.0;
 /// A sure wording that the corpus hardly has can raise few false alarms, and is too rare in any text for a model to
 /// learn that. So it has at least this confidence if the corpus has it only a stray few times, or else at most so
 /// often, and at most once for so many right uses.
@@ -110,6 +111,7 @@ pub(super) fn measure(
         features.get(F::ProofChance) >= HOPELESS_CHANCE
             || features.get(F::Network) >= HOPELESS_PRIOR
             || features.get(F::IsListed) != MISSING
+            || features.get(F::PhraseCount) >= TELLING_PHRASE
             || features.get(F::TypoDoubt) >= HOPELESS_PRIOR && features.get(F::TypoShare) >= HOPELESS_SHARE
             || *strength == f32::INFINITY
     });
