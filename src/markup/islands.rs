@@ -144,8 +144,10 @@ impl<'t> Scan<'t> {
         let (code, end) = (&inside[..length], at + 2 * ticks.len() + length);
         let is_apart = !self.source[..at].ends_with(char::is_alphanumeric)
             && !self.source[end..].starts_with(char::is_alphanumeric);
+        let has_tag = code.contains('<') && self.markup != Markup::Paragraphs;
         if has_blank_line(code)
-            || !self.markup.is_markdown() && (!is_apart || code.contains(['\n', '\r', '<']) || code.contains("''"))
+            || !self.markup.is_markdown()
+                && (!is_apart || has_tag || code.contains(['\n', '\r']) || code.contains("''"))
         {
             return Some(at + ticks.len());
         }

@@ -8,6 +8,7 @@ mod islands;
 mod map;
 mod markdown;
 mod outline;
+mod paragraphs;
 mod splice;
 mod switches;
 
@@ -21,6 +22,8 @@ use crate::text::{Block, Conventions, NOUN_END, NOUN_START, Sentence, line_block
 use builder::Builder;
 use map::Map;
 pub(crate) use outline::Outline;
+#[cfg(feature = "input")]
+pub(crate) use paragraphs::{CAPITALS_END, CAPITALS_START};
 use splice::Splice;
 use switches::Switches;
 
@@ -115,7 +118,7 @@ impl<'t> Prose<'t> {
         for message in details.chain([&mut finding.explanation, &mut finding.description, &mut finding.suggestion]) {
             *message = message.replace([NOUN_START, NOUN_END], "`");
         }
-        (!finding.span.is_empty() && !self.switches.silence(&finding)).then_some(finding)
+        (!finding.span.is_empty() && !self.switches.silence(&finding) && !self.is_unseen(&finding)).then_some(finding)
     }
 
     fn is_noun(&self, range: Range<usize>) -> bool {

@@ -8,6 +8,8 @@ use super::{Conventions, is_capitalized};
 const WIDEST_WRAP: usize = 132;
 /// Nor narrower than this, so a shorter line was ended on purpose.
 const NARROWEST_WRAP: usize = 28;
+/// Ends a line of a word processor's text that may be a fragment, such as a table's cell or a list's item.
+pub(crate) const ITEM_END: char = '\t';
 
 /// A stretch of text that no sentence crosses.
 #[derive(Clone)]
@@ -33,7 +35,7 @@ pub(super) fn blocks<'a>(text: &'a str, rules: &'a Conventions) -> impl Iterator
 pub(crate) fn line_blocks(text: &str) -> impl Iterator<Item = Block> + '_ {
     lines(text).map(|line| {
         let marker = list_marker_length(&text[line.clone()]);
-        Block { range: line.start + marker..line.end, is_list_item: marker > 0 }
+        Block { range: line.start + marker..line.end, is_list_item: marker > 0 || text[line].ends_with(ITEM_END) }
     })
 }
 

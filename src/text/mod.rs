@@ -13,6 +13,8 @@ mod written;
 use std::borrow::Cow;
 use std::ops::Range;
 
+#[cfg(feature = "input")]
+pub(crate) use blocks::ITEM_END;
 pub(crate) use blocks::{Block, line_blocks};
 use unicode_normalization::UnicodeNormalization;
 

@@ -1,4 +1,5 @@
 //! Marked-up files, Word documents, folders and the limits.
+#![allow(clippy::unwrap_used, reason = "a failure here is a failed test")]
 
 use std::fs;
 
@@ -32,6 +33,21 @@ fn a_word_document_is_checked_by_paragraph_and_never_written() {
     assert_eq!(fs::read(sandbox.path("a.docx")).unwrap(), bytes);
     assert!(sandbox.run(&["fix", "--diff", "a.docx"]).stdout.contains("+She has written a letter."));
     sandbox.run(&["check", "text.docx"]).assert_fails_with("this is text and not a Word document");
+}
+
+fn flagged_in(document: &[u8]) -> Vec<String> {
+    let report = pipe(document, &["check", "--format=json", "--fast"]).json();
+    report["findings"].as_array().unwrap().iter().map(|it| it["text"].as_str().unwrap().trim().to_owned()).collect()
+}
+
+#[test]
+fn equations_code_note_marks_and_items_of_pandoc_raise_no_alarm() {
+    assert_eq!(flagged_in(docx::REPORT), ["wrote", "recieve", "the", "becuase"]);
+}
+
+#[test]
+fn a_drop_cap_capitals_and_hidden_text_of_libreoffice_raise_no_alarm() {
+    assert_eq!(flagged_in(docx::STORY), ["beautifull", "recieve", "wrote", "mornning"]);
 }
 
 #[test]

@@ -7,6 +7,11 @@ use std::io::{Cursor, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+/// Made by pandoc.
+pub const REPORT: &[u8] = include_bytes!("../../testdata/word/report.docx");
+/// Made by LibreOffice.
+pub const STORY: &[u8] = include_bytes!("../../testdata/word/story.docx");
+
 const CONTENT_TYPES: &str = r#"<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
 <Override PartName="/word/document.xml"

@@ -11,6 +11,7 @@ use super::xml::{self, Node, damaged};
 
 const MOST_UNZIPPED: u64 = 256 * MEGABYTE;
 const USUAL_MAIN_PART: &str = "word/document.xml";
+const USUAL_STYLES_PART: &str = "word/styles.xml";
 
 /// Other documents that are zip archives, by the start of a part's name.
 const KINDS_BY_PART: [(&str, &str); 3] = [
@@ -49,6 +50,12 @@ impl<'a> Package<'a> {
         };
         let notes = self.related(&main, ["/footnotes", "/endnotes"])?;
         Ok([main].into_iter().chain(notes.into_iter().flatten()).collect())
+    }
+
+    /// The name of the part that holds the styles of the main one, if it is there.
+    pub fn styles_part(&mut self, main: &str) -> Result<Option<String>> {
+        let [styles] = self.related(main, ["/styles"])?;
+        Ok(styles.or_else(|| Some(USUAL_STYLES_PART.into())).filter(|part| self.find(part).is_some()))
     }
 
     /// Shows each node of a part's XML to `visit`.

@@ -5,6 +5,8 @@ use std::mem::take;
 use anyhow::{Result, bail, ensure};
 
 use super::MEGABYTE;
+use super::lines::Lines;
+use super::styles::{Look, Quality, Styles};
 use super::xml::{Element, Namespace, Node, damaged};
 
 const MOST_TEXT: u64 = 64 * MEGABYTE;
@@ -15,6 +17,7 @@ const PLACEHOLDER: &str = "x";
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Paragraph,
+    ParagraphProperties,
     Run,
     RunProperties,
     RowProperties,
@@ -29,8 +32,12 @@ enum Role {
 /// The body, or a text box, which interrupts a run of the flow around it.
 #[derive(Default)]
 struct Flow {
-    text: String,
-    is_run_hidden: bool,
+    lines: Lines,
+    /// The paragraph's.
+    own_look: Look,
+    paragraph_style: Look,
+    /// With its style.
+    run: Look,
     is_mark_deleted: bool,
     open_fields: usize,
     /// The depth of the outermost field whose instruction is being read.
@@ -39,6 +46,8 @@ struct Flow {
 
 #[derive(Default)]
 pub struct Paragraphs {
+    styles: Styles,
+    is_typewriting_prose: bool,
     open: Vec<Role>,
     /// The sibling before the element that opens next.
     previous: Option<Role>,
@@ -46,12 +55,19 @@ pub struct Paragraphs {
     skipping_to: Option<usize>,
     flow: Flow,
     interrupted: Vec<Flow>,
-    text_boxes: String,
+    text_boxes: Lines,
+    /// What the open element of text has held so far.
+    typed: String,
     has_root: bool,
     length: u64,
+    typewritten: u64,
 }
 
 impl Paragraphs {
+    pub fn new(styles: Styles, is_typewriting_prose: bool) -> Self {
+        Self { styles, is_typewriting_prose, ..Self::default() }
+    }
+
     pub fn visit(&mut self, node: Node<'_>) -> Result<()> {
         match node {
             Node::Open(element) => {
@@ -59,9 +75,7 @@ impl Paragraphs {
                 self.open.push(role);
                 self.previous = None;
             }
-            Node::Text(text) if self.open.last() == Some(&Role::Text) => {
-                self.write(&text.replace(['\n', '\r'], " "))?;
-            }
+            Node::Text(text) if self.open.last() == Some(&Role::Text) => self.typed += &text.replace(['\n', '\r'], " "),
             Node::Text(_) => {}
             Node::Close => self.leave()?,
         }
@@ -70,13 +84,17 @@ impl Paragraphs {
 
     pub fn end_part(&mut self) -> Result<()> {
         ensure!(take(&mut self.has_root), damaged("a part that should hold Word's text holds something else"));
-        self.finish_line()?;
-        self.flow.text += &take(&mut self.text_boxes);
+        self.finish_line();
+        self.flow.lines.append(take(&mut self.text_boxes));
         Ok(())
     }
 
+    pub fn is_mostly_typewritten(&self) -> bool {
+        2 * self.typewritten > self.length
+    }
+
     pub fn into_text(self) -> String {
-        self.flow.text
+        self.flow.lines.into_text()
     }
 
     fn enter(&mut self, element: &Element<'_>) -> Result<Role> {
@@ -84,7 +102,7 @@ impl Paragraphs {
             (Namespace::Word, _) => return self.enter_word(element),
             (Namespace::Math, b"oMath" | b"oMathPara") => {
                 // It stands beside the runs, and the last of them may have been hidden.
-                self.flow.is_run_hidden = false;
+                self.flow.run = Look::default();
                 self.stand_in()?;
             }
             // The alternatives repeat the same content.
@@ -100,31 +118,37 @@ impl Paragraphs {
     }
 
     fn enter_word(&mut self, element: &Element<'_>) -> Result<Role> {
+        let style = || self.styles.look(&element.attribute("val").unwrap_or_default());
         match (element.name(), self.open.as_slice()) {
             (b"document" | b"footnotes" | b"endnotes", []) => self.has_root = true,
-            (b"p", _) => return Ok(Role::Paragraph),
+            (b"p", _) => {
+                (self.flow.own_look, self.flow.paragraph_style) = (Look::default(), self.styles.usual_look());
+                return Ok(Role::Paragraph);
+            }
             (b"r", _) => {
-                self.flow.is_run_hidden = false;
+                self.flow.run = Look::default();
                 return Ok(Role::Run);
             }
+            (b"pPr", _) => return Ok(Role::ParagraphProperties),
             (b"rPr", _) => return Ok(Role::RunProperties),
             (b"trPr", _) => return Ok(Role::RowProperties),
             (b"t", _) => return Ok(Role::Text),
-            (b"tbl", _) => self.finish_line()?,
+            (b"tbl", _) => self.finish_line(),
             (b"footnote" | b"endnote", _) if element.attribute("type").is_some_and(|it| it != "normal") => self.skip(),
             (b"tc" | b"footnote" | b"endnote", _) => return Ok(Role::Container),
-            (b"txbxContent", _) if self.flow.is_run_hidden => self.skip(),
+            (b"txbxContent", _) if self.flow.look().has(Quality::Hidden) => self.skip(),
             (b"txbxContent", _) => {
                 self.interrupted.push(take(&mut self.flow));
                 return Ok(Role::TextBox);
             }
             (b"del" | b"moveFrom", [.., Role::Paragraph, _, Role::RunProperties]) => self.flow.is_mark_deleted = true,
             (b"del", [outside @ .., _row, Role::RowProperties]) => self.skipping_to = Some(outside.len()),
-            // `rPrChange` is the formatting as it once was, and `rt` a reading aid above the word.
-            (b"del" | b"moveFrom" | b"rPrChange" | b"rt", _) => self.skip(),
-            (b"vanish", [.., Role::Run, Role::RunProperties]) => {
-                self.flow.is_run_hidden = !matches!(element.attribute("val").as_deref(), Some("0" | "false" | "off"));
-            }
+            // A `Change` is the formatting as it once was, and `rt` a reading aid above the word.
+            (b"del" | b"moveFrom" | b"rPrChange" | b"pPrChange" | b"rt", _) => self.skip(),
+            (b"rStyle", [.., Role::Run, Role::RunProperties]) => self.flow.run = self.flow.run.or(style()),
+            (_, [.., Role::Run, Role::RunProperties]) => self.flow.run.read(element),
+            (b"pStyle", [.., Role::ParagraphProperties]) => self.flow.paragraph_style = style(),
+            (_, [.., Role::ParagraphProperties]) | (b"numId", _) => self.flow.own_look.read(element),
             (b"fldChar", _) => self.flow.mark_field(&element.attribute("fldCharType").unwrap_or_default()),
             (b"tab" | b"ptab", [.., Role::Run]) => self.write("\t")?,
             (b"br" | b"cr", _) => self.write("\u{2028}")?,
@@ -141,17 +165,23 @@ impl Paragraphs {
         self.previous = self.open.pop();
         self.skipping_to.take_if(|depth| *depth == self.open.len());
         match self.previous {
+            Some(Role::Text) => {
+                let typed = take(&mut self.typed);
+                self.write(&typed)?;
+            }
             Some(Role::Paragraph) => {
                 // A field that is never closed must not swallow the rest of the document.
                 self.flow.instruction = None;
-                if !take(&mut self.flow.is_mark_deleted) {
-                    self.push("\n")?;
+                // A drop cap is a paragraph of its own, before the rest of its word.
+                if !take(&mut self.flow.is_mark_deleted) && !self.flow.paragraph().has(Quality::DropCap) {
+                    self.count("\n")?;
+                    self.end_line();
                 }
             }
-            Some(Role::Container) => self.finish_line()?,
+            Some(Role::Container) if self.flow.lines.is_in_line() => self.flow.lines.end_line(true),
             Some(Role::TextBox) => {
-                self.finish_line()?;
-                self.text_boxes += &self.flow.text;
+                self.finish_line();
+                self.text_boxes.append(take(&mut self.flow.lines));
                 self.flow = self.interrupted.pop().unwrap_or_default();
             }
             _ => {}
@@ -166,26 +196,68 @@ impl Paragraphs {
 
     fn stand_in(&mut self) -> Result<()> {
         self.skip();
-        self.write(PLACEHOLDER)
+        if self.flow.is_seen() && !self.flow.look().has(Quality::Raised) {
+            self.count(PLACEHOLDER)?;
+            self.flow.lines.write_code(PLACEHOLDER);
+        }
+        Ok(())
     }
 
-    fn finish_line(&mut self) -> Result<()> {
-        if self.flow.text.is_empty() || self.flow.text.ends_with('\n') { Ok(()) } else { self.push("\n") }
+    fn end_line(&mut self) {
+        let is_apart = self.open.iter().any(|role| matches!(role, Role::Container | Role::TextBox));
+        let look = self.flow.paragraph();
+        self.flow.lines.end_line(is_apart || look.has(Quality::Item) || look.has(Quality::Numbered));
+    }
+
+    fn finish_line(&mut self) {
+        if self.flow.lines.is_in_line() {
+            self.end_line();
+        }
     }
 
     fn write(&mut self, text: &str) -> Result<()> {
-        if self.flow.is_run_hidden || self.flow.instruction.is_some() { Ok(()) } else { self.push(text) }
+        let look = self.flow.look();
+        // What is raised is a note mark or a power, unless it ends an ordinal or parts two words.
+        let is_ordinal = || self.flow.lines.ends_in_digit() && text.starts_with(char::is_alphabetic);
+        let text = match look.has(Quality::Raised) && !is_ordinal() {
+            true => &text[text.trim_end().len()..],
+            false => text,
+        };
+        if text.is_empty() || !self.flow.is_seen() {
+            return Ok(());
+        }
+        self.count(text)?;
+        self.typewritten +=
+            if look.has(Quality::Typewritten) && !look.has(Quality::Code) { text.len() as u64 } else { 0 };
+        let is_code = |it: Look| it.has(Quality::Code) || it.has(Quality::Typewritten) && !self.is_typewriting_prose;
+        if !is_code(look) {
+            self.flow.lines.write(text, look.has(Quality::Capitals) || look.has(Quality::SmallCapitals));
+        } else if !is_code(self.flow.paragraph()) {
+            self.flow.lines.write_code(text);
+        }
+        Ok(())
     }
 
-    fn push(&mut self, text: &str) -> Result<()> {
+    fn count(&mut self, text: &str) -> Result<()> {
         self.length += text.len() as u64;
         ensure!(self.length <= MOST_TEXT, "the DOCX file has more than {} MB of text", MOST_TEXT / MEGABYTE);
-        self.flow.text += text;
         Ok(())
     }
 }
 
 impl Flow {
+    fn paragraph(&self) -> Look {
+        self.own_look.or(self.paragraph_style)
+    }
+
+    fn look(&self) -> Look {
+        self.run.or(self.paragraph())
+    }
+
+    fn is_seen(&self) -> bool {
+        !self.look().has(Quality::Hidden) && self.instruction.is_none()
+    }
+
     /// A field is `begin`, an instruction that may hold other fields, `separate`, the text that is shown, and `end`.
     fn mark_field(&mut self, mark: &str) {
         if mark == "begin" {

@@ -31,6 +31,10 @@ fn read(body: &str) -> String {
     text(&docx(body)).unwrap()
 }
 
+fn run(properties: &str, text: &str) -> String {
+    format!("<r><rPr>{properties}</rPr><t>{text}</t></r>")
+}
+
 fn relationships(targets: &[(&str, &str)]) -> String {
     let one = |(kind, target): &(_, _)| format!("<Relationship Type='relationships/{kind}' Target='{target}'/>");
     format!("<Relationships>{}</Relationships>", targets.iter().map(one).collect::<String>())
@@ -45,7 +49,7 @@ fn assert_refused(bytes: &[u8], cause: &str) {
 #[test]
 fn runs_are_joined_and_each_paragraph_is_a_line() {
     let table = "<tbl><tr><tc><p>[a]</p></tc><tc><p>[b]</p></tc></tr></tbl>";
-    assert_eq!(read(&format!("<p>[Wo]\n<hyperlink>[rd\nby]</hyperlink></p><p/>{table}")), "Word by\n\na\nb\n");
+    assert_eq!(read(&format!("<p>[Wo]\n<hyperlink>[rd\nby]</hyperlink></p><p/>{table}")), "Word by\n\na\t\nb\t\n");
 }
 
 #[test]
@@ -53,7 +57,7 @@ fn entities_and_special_characters_are_read() {
     let stops = "<pPr><tabs><tab/></tabs></pPr>";
     let body = format!("<p>{stops}[&lt;&#233;&#10;&amp;]<r><tab/><br/><noBreakHyphen/><softHyphen/></r></p>");
     assert_eq!(read(&body), "<é &\t\u{2028}-\u{ad}\n");
-    assert_eq!(read("<p>[If ]<m:oMath><m:r><m:t>a=b</m:t></m:r></m:oMath>[ holds]</p>"), "If x holds\n");
+    assert_eq!(read("<p>[If ]<m:oMath><m:r><m:t>a=b</m:t></m:r></m:oMath>[ holds]</p>"), "If `x` holds\n");
 }
 
 #[test]
@@ -62,15 +66,62 @@ fn tracked_changes_are_accepted() {
     let joined = "<p><pPr><rPr><del/></rPr></pPr>[a]</p>";
     assert_eq!(read(&format!("{joined}<p>[b]</p>{joined}")), "ab\na\n");
     let rows = format!("<tr><trPr><del/></trPr><tc><p>[gone]</p></tc></tr><tr><tc>{joined}</tc><tc>{joined}</tc></tr>");
-    assert_eq!(read(&format!("<tbl>{rows}</tbl>")), "a\na\n");
+    assert_eq!(read(&format!("<tbl>{rows}</tbl>")), "a\t\na\t\n");
 }
 
 #[test]
 fn hidden_runs_are_skipped() {
-    let run = |properties, text| format!("<r><rPr>{properties}</rPr><t>{text}</t></r>");
     let once_hidden = "<rPrChange><rPr><vanish/></rPr></rPrChange>";
     let runs = [run("<vanish/>", "a"), run("<vanish val='0'/>", "b"), run(once_hidden, "c")].concat();
     assert_eq!(read(&format!("<p><pPr><rPr><vanish/></rPr></pPr>{runs}</p>")), "bc\n");
+}
+
+#[test]
+fn styles_are_inherited_and_overruled() {
+    let styles = "<style styleId='a'><rPr><vanish/></rPr></style><style styleId='b'><basedOn val='a'/></style>\
+        <style styleId='c'><name val='HTML Code'/><basedOn val='c'/></style>\
+        <style styleId='d'><name val='heading 1'/></style>";
+    let [hidden, code] = ["b", "c"].map(|id| format!("<rStyle val='{id}'/>"));
+    let runs = [run(&hidden, "gone"), run(&format!("{hidden}<vanish val='0'/>"), "seen "), run(&code, "ls")].concat();
+    let body =
+        format!("<p>{runs}</p><p><pPr><pStyle val='b'/></pPr>[gone]</p><p><pPr><pStyle val='d'/></pPr>[top]</p>");
+    let bytes = zip(&[("word/document.xml", &part("document", &body)), ("word/styles.xml", &part("styles", styles))]);
+    assert_eq!(text(&bytes).unwrap(), "seen `ls`\n\ntop\t\n");
+}
+
+#[test]
+fn note_marks_are_skipped_and_ordinals_kept() {
+    let raised = |text| run("<vertAlign val='superscript'/>", text);
+    let body = format!("<p>[the 2]{}[ day]{}[in 1990]{}</p>", raised("nd"), raised("a,b "), raised("12"));
+    assert_eq!(read(&body), "the 2nd day in 1990\n");
+}
+
+#[test]
+fn code_is_one_noun_and_a_listing_is_no_prose() {
+    let code = |text| run("<rStyle val='VerbatimChar'/>", text);
+    let listing = "<p><pPr><pStyle val='SourceCode'/></pPr>[let a]</p>";
+    let body = format!("<p>[Use]{}{}[or ]{}[s]</p>{listing}", code(" git"), code(" log "), code("a`b"));
+    assert_eq!(read(&body), "Use `git log` or `aˋb`\u{2060}s\n\n");
+}
+
+#[test]
+fn a_fixed_width_font_is_code_unless_most_of_the_text_has_it() {
+    let typed = |text| run("<rFonts ascii='Courier New'/>", text);
+    assert_eq!(read(&format!("<p>[Then run ]{}</p>", typed("ls"))), "Then run `ls`\n");
+    assert_eq!(read(&format!("<p>[Title]</p><p>{}</p>", typed("My whole essay"))), "Title\nMy whole essay\n");
+}
+
+#[test]
+fn a_drop_cap_joins_its_word_and_capitals_stay_as_typed() {
+    let body = format!("<p><pPr><framePr dropCap='drop'/></pPr>[O]</p><p>[nce in ]{}</p>", run("<caps/>", "rome"));
+    assert_eq!(read(&body), "Once in \u{2062}rome\u{2063}\n");
+}
+
+#[test]
+fn only_a_short_item_ends_in_a_tab() {
+    let item = |list, text: &str| format!("<p><pPr><numPr><numId val='{list}'/></numPr></pPr>[{text}]</p>");
+    assert_eq!(read(&[item(1, "a"), item(0, "b"), item(0, "c\t"), item(1, "")].concat()), "a\t\nb\nc\t \n\n");
+    assert!(read(&item(1, &"long ".repeat(100))).ends_with("long \n"));
 }
 
 #[test]
@@ -95,7 +146,7 @@ fn text_boxes_and_notes_follow_the_body_once() {
         ),
         ("end.xml", &part("endnotes", "<endnote><p>[e]</p></endnote>")),
     ]);
-    assert_eq!(text(&bytes).unwrap(), "ab\n\nbox\nf\ne\n");
+    assert_eq!(text(&bytes).unwrap(), "ab\n\nbox\t\nf\t\ne\t\n");
 }
 
 #[test]

@@ -39,7 +39,9 @@ export function paragraphsOf(text, markup) {
 export function checkablePieces(text, markup) {
   const isMarkedUp = markup === "markdown" || markup === "html";
   const pieces = isMarkedUp ? [{ start: 0, end: text.length, text }] : paragraphsOf(text, markup);
-  return pieces.map((piece) => ({ ...piece, text: piece.text.trimEnd() })).filter((piece) => piece.text);
+  /** @param {string} piece A tab at the end of a line marks a Word document's cell or item. */
+  const trimmed = (piece) => (markup === "paragraphs" ? piece.split("\n", 1)[0] : piece.trimEnd());
+  return pieces.filter((piece) => piece.text.trim()).map((piece) => ({ ...piece, text: trimmed(piece.text) }));
 }
 
 /**
