@@ -3,6 +3,8 @@
 import json
 import re
 import shutil
+from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -10,6 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 WRONG_FORM = "She has wrote a letter."
 MISSPELLED = "I did not recieve it."
 ESSAY = f"{WRONG_FORM}\n\nWe painted the the fence. {MISSPELLED}"
+REPORT = Path(__file__).parent.parent / "testdata" / "word" / "report.docx"
 QUIET_NETWORK = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 TABS = ["Findings", "Sentences", "Spelling", "Vocabulary", "Score", "Exercises"]
 
@@ -80,6 +83,13 @@ def click_underline(page, text):
 def drop(page, name, content):
     script = "([name, content]) => { const t = new DataTransfer(); t.items.add(new File([content], name)); return t }"
     editor(page).dispatch_event("drop", {"dataTransfer": page.evaluate_handle(script, [name, content])})
+
+
+def download_marked(page):
+    with page.expect_download() as download:
+        press(page, "Marked copy")
+    with ZipFile(download.value.path()) as package:
+        return download.value.suggested_filename, package.read("word/document.xml").decode()
 
 
 def forgive_failed_requests(errors):
@@ -188,6 +198,29 @@ def test_a_dropped_file_is_opened_and_undo_brings_back_the_text(page):
     expect(underline(page, "wrote")).to_have_text("wrote")
     press(page, "Undo")
     expect(editor(page)).to_have_value(MISSPELLED)
+
+
+def test_the_marked_copy_leaves_out_what_was_dismissed(page):
+    expect(page.get_by_role("button", name="Marked copy")).to_be_disabled()
+    write(page, f"We won 🎉. {ESSAY}")
+    click_underline(page, "wrote")
+    press(page, "Dismiss")
+    name, xml = download_marked(page)
+    assert name == "essay.marked.docx"
+    assert ">receive<" in xml
+    assert "written" not in xml
+
+
+def test_a_word_file_is_marked_in_its_own_formatting_until_it_is_edited(page):
+    page.locator("#picker").set_input_files(REPORT)
+    expect(underline(page, "becuase")).to_be_visible()
+    expect(underline(page, "animals")).to_have_count(0)
+    name, xml = download_marked(page)
+    assert name == "report.marked.docx"
+    assert ">written<" in xml
+    assert "<w:tbl>" in xml
+    write(page, editor(page).input_value() + MISSPELLED)
+    assert "<w:tbl>" not in download_marked(page)[1]
 
 
 def test_one_of_several_documents_is_chosen(page):

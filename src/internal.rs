@@ -112,7 +112,13 @@ pub mod tasks {
 
 #[cfg(feature = "input")]
 pub mod fix {
+    pub use crate::input::docx::corrected as corrected_docx;
     pub use crate::tasks::fix::fix_in_part;
+}
+
+#[cfg(feature = "input")]
+pub mod mark {
+    pub use crate::tasks::mark::is_own_work;
 }
 
 pub mod score {

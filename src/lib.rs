@@ -18,6 +18,7 @@
 //! | Find errors | [`Checker::check`], or [`Checker::check_with`] and [`Options`] |
 //! | Correct them | [`Checker::fix`] |
 //! | Score an essay | [`Scorer`] |
+//! | Hand it back with tracked changes and comments | `Marker` and `Overview`, with the `input` feature |
 //! | Read DOCX, CSV and other files | `DocumentReader`, with the `input` feature |
 //! | Write the JSON of the command line | [`Record`] |
 //! | Solve gap exercises | [`Checker::solve`] |
@@ -50,4 +51,6 @@ pub use input::{Document, DocumentReader};
 pub use record::Record;
 pub use tasks::exercise::{Answer, Gap, Ngram};
 pub use tasks::fix::Fixed;
+#[cfg(feature = "input")]
+pub use tasks::mark::{Marked, MarkedFormat, Marker, Overview};
 pub use tasks::score::{Assessment, Scale, Scorer, TraitScore};

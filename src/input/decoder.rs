@@ -70,6 +70,7 @@ impl<'a> Decoder<'a> {
             charset,
             has_mark,
             document: None,
+            package: None,
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Columns, InputFormat, Parts, Reading, file_parts, parts};
+use super::{Columns, InputFormat, Part, Parts, Reading, file_parts, parts};
 use crate::base::{Error, Markup, Options, Result};
 
 /// One text to work on: a whole file, or a row of a table or of JSONL.
@@ -15,9 +15,16 @@ pub struct Document {
     pub text: String,
     /// How the text is marked up.
     pub markup: Markup,
+    /// The Word document that it was read from.
+    pub(crate) package: Option<Vec<u8>>,
 }
 
 impl Document {
+    /// A text that was not read from a file.
+    pub fn new(id: impl Into<String>, text: impl Into<String>, markup: Markup) -> Self {
+        Self { id: id.into(), text: text.into(), markup, package: None }
+    }
+
     /// The default options, with the document's markup.
     pub fn options(&self) -> Options {
         Options { markup: self.markup, ..Options::default() }
@@ -70,9 +77,14 @@ impl DocumentReader {
 }
 
 fn documents(parts: Parts<'_>) -> impl Iterator<Item = Result<Document>> {
-    let document = |part: super::Part| {
-        let raw = part.document.as_ref()?;
-        Some(Document { id: raw.id.clone(), text: part.text(raw).into_owned(), markup: raw.markup })
-    };
-    parts.filter_map(move |part| part.map(document).transpose())
+    parts.filter_map(|part| part.map(Part::into_document).transpose())
+}
+
+impl Part {
+    /// Its document, if it has one.
+    pub fn into_document(self) -> Option<Document> {
+        let raw = self.document.as_ref()?;
+        let document = Document::new(&raw.id, self.text(raw), raw.markup);
+        Some(Document { package: self.package, ..document })
+    }
 }

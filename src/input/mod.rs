@@ -4,7 +4,7 @@ mod charset;
 mod decoder;
 #[warn(missing_docs)]
 mod documents;
-mod docx;
+pub(crate) mod docx;
 mod headings;
 mod jsonl;
 mod part;
@@ -125,9 +125,10 @@ pub fn parts<'a>(name: &str, mut bytes: Box<dyn BufRead + 'a>, reading: &Reading
         return Err(Error::data(name, "this is text and not a Word document; give its --input-format, or rename it"));
     }
     if is_zip {
-        let text = docx::text(&decoder::read_whole(name, &mut bytes)?)
-            .map_err(|cause| Error::data(name, format!("{cause:#}")))?;
-        return Ok(Box::new(iter::once(Ok(Part::whole(name, text, Markup::Paragraphs, Container::Docx)))));
+        let package = decoder::read_whole(name, &mut bytes)?;
+        let text = docx::text(&package).map_err(|cause| Error::data(name, format!("{cause:#}")))?;
+        let part = Part { package: Some(package), ..Part::whole(name, text, Markup::Paragraphs, Container::Docx) };
+        return Ok(Box::new(iter::once(Ok(part))));
     }
     let decoder = Decoder::new(name, bytes, reading.charset)?;
     Ok(match format {

@@ -23,6 +23,8 @@ pub struct Part {
     pub has_mark: bool,
     /// A header and a blank row have none.
     pub document: Option<RawDocument>,
+    /// The bytes of a Word document, to write corrections into.
+    pub package: Option<Vec<u8>>,
 }
 
 /// A document as it stands in its part, with any escapes.
@@ -59,7 +61,16 @@ impl Part {
             quoting: Quoting::None,
         };
         let (charset, document) = (Charset::UTF_8, Some(document));
-        Self { name: name.into(), content, first_line: 1, first_column: 1, charset, has_mark: false, document }
+        Self {
+            name: name.into(),
+            content,
+            first_line: 1,
+            first_column: 1,
+            charset,
+            has_mark: false,
+            document,
+            package: None,
+        }
     }
 
     /// The file and the line, for a message.

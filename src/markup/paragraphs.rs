@@ -1,4 +1,7 @@
-//! What a word processor's text has beyond plain text.
+//! What a word processor's text has beyond plain text, and the way from other markup to such text.
+
+#[cfg(feature = "input")]
+use std::ops::Range;
 
 use super::Prose;
 use crate::base::Finding;
@@ -17,5 +20,26 @@ impl Prose<'_> {
         let near = &before[before.ceil_char_boundary(before.len().saturating_sub(LONGEST_CAPITALS))..];
         finding.replacements.first().is_some_and(|best| best.to_lowercase() == written.to_lowercase())
             && near.chars().rfind(|&it| matches!(it, CAPITALS_START | CAPITALS_END | '\n')) == Some(CAPITALS_START)
+    }
+}
+
+#[cfg(feature = "input")]
+impl Prose<'_> {
+    /// The blocks that markup gives, in the clean text.
+    pub(crate) fn paragraphs(&self) -> impl Iterator<Item = Range<usize>> {
+        self.blocks.iter().map(|block| block.range.clone())
+    }
+
+    /// The clean text that comes from a range of the original.
+    pub(crate) fn clean_range(&self, range: Range<usize>) -> Range<usize> {
+        let first_from = |source| {
+            let (mut low, mut high) = (0, self.text.len());
+            while low < high {
+                let middle = low.midpoint(high);
+                if self.map.start(middle) < source { low = middle + 1 } else { high = middle }
+            }
+            low
+        };
+        first_from(range.start)..first_from(range.end)
     }
 }

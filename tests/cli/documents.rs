@@ -21,7 +21,7 @@ fn markup_is_chosen_by_name_and_kept_by_fix() {
 }
 
 #[test]
-fn a_word_document_is_checked_by_paragraph_and_never_written() {
+fn a_word_document_is_checked_by_paragraph_and_fixed_in_place() {
     let bytes = docx::docx(
         "<w:p><w:r><w:t>My letter</w:t></w:r></w:p><w:p/><w:p><w:r><w:t>She has wr</w:t></w:r>\
          <w:del><w:r><w:delText>xx</w:delText></w:r></w:del><w:r><w:t>ote a letter.</w:t></w:r></w:p>",
@@ -29,9 +29,13 @@ fn a_word_document_is_checked_by_paragraph_and_never_written() {
     let sandbox = Sandbox::new().with("a.docx", &bytes).with("text.docx", WRONG);
     let finding = &sandbox.run(&["check", "--format=json", "a.docx"]).json()["findings"][0];
     assert!(finding["paragraph"] == 3 && finding["column"] == 9 && finding["text"] == "wrote", "{finding}");
-    sandbox.run(&["fix", "--write", "a.docx"]).assert_fails_with("a Word document cannot be written");
-    assert_eq!(fs::read(sandbox.path("a.docx")).unwrap(), bytes);
     assert!(sandbox.run(&["fix", "--diff", "a.docx"]).stdout.contains("+She has written a letter."));
+    assert_eq!(sandbox.run(&["fix", "--fast", "--write", "a.docx"]).status, 0);
+    let fixed = fs::read(sandbox.path("a.docx")).unwrap();
+    let xml = docx::xml(&fixed, "word/document.xml");
+    assert!(xml.contains(">written a letter.<") && xml.contains(">xx<") && !xml.contains("<w:ins"), "{xml}");
+    assert_eq!(sandbox.run(&["fix", "--fast", "--write", "a.docx"]).status, 0);
+    assert_eq!(fs::read(sandbox.path("a.docx")).unwrap(), fixed);
     sandbox.run(&["check", "text.docx"]).assert_fails_with("this is text and not a Word document");
 }
 

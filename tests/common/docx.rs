@@ -1,11 +1,12 @@
-//! Makes Word documents.
+//! Makes Word documents, and takes them apart.
 
 #![allow(clippy::unwrap_used, reason = "a failure here is a failed test")]
 
-use std::io::{Cursor, Write};
+use std::collections::BTreeMap;
+use std::io::{Cursor, Read, Write};
 
-use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
 
 /// Made by pandoc.
 pub const REPORT: &[u8] = include_bytes!("../../testdata/word/report.docx");
@@ -35,4 +36,20 @@ pub fn docx(body_xml: &str) -> Vec<u8> {
         archive.write_all(content.as_bytes()).unwrap();
     }
     archive.finish().unwrap().into_inner()
+}
+
+/// Each part's name and content.
+pub fn parts(bytes: &[u8]) -> BTreeMap<String, Vec<u8>> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let indexes = 0..archive.len();
+    let part = |index| {
+        let (mut file, mut content) = (archive.by_index(index).unwrap(), Vec::new());
+        file.read_to_end(&mut content).unwrap();
+        (String::from_utf8_lossy(file.name_raw()).into_owned(), content)
+    };
+    indexes.map(part).collect()
+}
+
+pub fn xml(bytes: &[u8], part: &str) -> String {
+    String::from_utf8(parts(bytes).remove(part).unwrap()).unwrap()
 }

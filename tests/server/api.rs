@@ -73,6 +73,23 @@ fn files_give_their_documents() {
 }
 
 #[test]
+fn an_essay_is_marked_without_its_dismissed_findings() {
+    let server = Server::start(&["--fast"]);
+    let mark = |query: &str, body: &str| server.ask(&format!("POST /api/mark?{query}"), &[], body);
+    let page = mark("to=html&name=a.txt", TEXT);
+    assert!(page.body.contains("<del>wrote</del><ins>written</ins>"), "{page:?}");
+    assert_eq!(page.header("content-disposition"), Some("attachment; filename=\"essay.marked.html\""));
+    assert!(mark("to=html&markup=text&comments_only=true", TEXT).body.contains("<mark>wrote</mark>"));
+    assert!(mark("to=html&markup=text&dismissed=3,18", TEXT).body.contains("She has wrote a letter."));
+
+    mark("to=pdf", TEXT).assert_fails(400, "`docx` or `html`");
+    mark("colour=red", TEXT).assert_fails(400, "unknown field `colour`");
+    mark("dismissed=first", TEXT).assert_fails(400, "takes offsets");
+    mark("name=a.jsonl", &"{\"text\": \"Hi.\"}\n".repeat(2)).assert_fails(400, "exactly one essay");
+    mark("name=a.docx", "PK\x03\x04 cut short").assert_fails(400, "a.docx");
+}
+
+#[test]
 fn bad_requests_are_told_their_fault() {
     let server = Server::start(&[]);
     for (request, fault) in [

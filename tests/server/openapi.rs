@@ -20,7 +20,8 @@ fn assert_conforms(description: &Value, schema: &Value, value: &Value) {
 fn assert_described(description: &Value, response: &Value, reply: &Reply) {
     let response = response["$ref"].as_str().map_or(response, |name| description.pointer(&name[1..]).unwrap());
     let media_type = reply.header("content-type").unwrap().split(';').next().unwrap();
-    let value = if media_type == "text/plain" { json!(reply.body) } else { serde_json::from_str(&reply.body).unwrap() };
+    let value =
+        if media_type.starts_with("text/") { json!(reply.body) } else { serde_json::from_str(&reply.body).unwrap() };
     assert_conforms(description, &response["content"][media_type]["schema"], &value);
 }
 
@@ -35,6 +36,7 @@ fn every_operation_answers_and_fails_as_described() {
         ("POST /api/check", essay.clone()),
         ("POST /api/score", essay),
         ("POST /api/extract?name=a.txt", json!(WRONG)),
+        ("POST /api/mark?to=html&markup=text", json!(WRONG)),
         ("POST /api/solve", json!({"exercise": "It depends {of,on} you.", "language": "en", "top": 1})),
         ("POST /api/tag", json!({"text": WRONG, "language": "en", "markup": "text"})),
         ("GET /openapi.json", Value::Null),

@@ -3,6 +3,7 @@
 use std::mem::take;
 use std::ops::Range;
 
+use super::leaves::{Layout, Leaf};
 use crate::markup::{CAPITALS_END, CAPITALS_START};
 use crate::text::ITEM_END;
 
@@ -13,9 +14,15 @@ const LONGEST_CODE: usize = 500;
 /// In bytes. A longer paragraph is running text wherever it stands, as when a worksheet has a cell for the essay.
 const LONGEST_ITEM: usize = 400;
 
+/// Whether a character is one of the invisible marks that the document itself does not hold.
+pub fn is_unwritten(character: char) -> bool {
+    matches!(character, JOINER | CAPITALS_START | CAPITALS_END)
+}
+
 #[derive(Default)]
 pub struct Lines {
     text: String,
+    pub leaves: Vec<Leaf>,
     line_start: usize,
     /// Code can go on in the next run, so it waits for whatever ends it.
     code: String,
@@ -55,16 +62,17 @@ impl Lines {
         self.line_start = self.text.len();
     }
 
-    /// Adds whole lines, and says where they start.
-    pub fn append(&mut self, other: Self) -> usize {
+    /// Adds whole lines.
+    pub fn append(&mut self, other: Self) {
         let start = self.text.len();
+        let moved = |leaf: Leaf| Leaf { text: start + leaf.text.start..start + leaf.text.end, ..leaf };
+        self.leaves.extend(other.leaves.into_iter().map(moved));
         self.text += &other.text;
         self.line_start = self.text.len();
-        start
     }
 
-    pub fn into_text(self) -> String {
-        self.text
+    pub fn into_layout(self) -> Layout {
+        Layout { text: self.text, leaves: self.leaves }
     }
 
     fn show_capitals(&mut self, is_on: bool) {

@@ -1,12 +1,15 @@
-//! Finds the parts of the zip archive that hold text, and bounds how much is unzipped.
+//! Finds the parts of the zip archive that hold text, bounds how much is unzipped, and zips it again.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read, Write};
+use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use zip::ZipArchive;
 use zip::result::ZipError;
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
 
 use super::MEGABYTE;
+use super::part::XmlPart;
 use super::xml::{self, Node, damaged};
 
 const MOST_UNZIPPED: u64 = 256 * MEGABYTE;
@@ -59,10 +62,44 @@ impl<'a> Package<'a> {
     }
 
     /// Shows each node of a part's XML to `visit`.
-    pub fn walk(&mut self, part: &str, visit: impl FnMut(Node<'_>) -> Result<()>) -> Result<()> {
+    pub fn walk(&mut self, part: &str, mut visit: impl FnMut(Node<'_>) -> Result<()>) -> Result<()> {
+        self.walk_placed(part, |node, _| visit(node))
+    }
+
+    /// The same, with each node's bytes.
+    pub fn walk_placed(&mut self, part: &str, visit: impl FnMut(Node<'_>, Range<usize>) -> Result<()>) -> Result<()> {
         let index = self.find(part).ok_or_else(|| damaged(format!("its part {part} is missing")))?;
         self.measure(index)?;
-        xml::walk(BufReader::new(self.archive.by_index(index).map_err(unreadable)?), visit)
+        xml::walk_placed(BufReader::new(self.archive.by_index(index).map_err(unreadable)?), visit)
+    }
+
+    /// A part to change, if it is there.
+    pub fn part(&mut self, name: &str) -> Result<Option<XmlPart>> {
+        let Some(index) = self.find(name) else { return Ok(None) };
+        self.measure(index)?;
+        let xml = io::read_to_string(self.archive.by_index(index).map_err(unreadable)?).map_err(damaged)?;
+        XmlPart::new(name, &xml).map(Some)
+    }
+
+    /// The archive with new XML in these parts, and with every other one copied as it is zipped.
+    pub fn with_parts(mut self, parts: Vec<(String, String)>, comment: &str) -> Result<Vec<u8>> {
+        let parts: Vec<_> = parts.iter().map(|(name, xml)| (self.find(name), name, xml)).collect();
+        let (mut out, options) = (ZipWriter::new(Cursor::new(Vec::new())), SimpleFileOptions::default());
+        for index in 0..self.archive.len() {
+            let file = self.archive.by_index_raw(index).map_err(unreadable)?;
+            if let Some((.., xml)) = parts.iter().find(|(place, ..)| *place == Some(index)) {
+                out.start_file(String::from_utf8_lossy(file.name_raw()), options).map_err(damaged)?;
+                out.write_all(xml.as_bytes())?;
+            } else {
+                out.raw_copy_file(file).map_err(damaged)?;
+            }
+        }
+        for (_, name, xml) in parts.iter().filter(|(place, ..)| place.is_none()) {
+            out.start_file(name, options).map_err(damaged)?;
+            out.write_all(xml.as_bytes())?;
+        }
+        out.set_comment(comment)?;
+        Ok(out.finish()?.into_inner())
     }
 
     /// Unzipping is many times faster than parsing, so a part that lies about its size is found out by a dry run.
@@ -77,9 +114,8 @@ impl<'a> Package<'a> {
     }
 
     /// The part that `source` names for each kind of relationship. The package itself is the source "".
-    fn related<const N: usize>(&mut self, source: &str, kinds: [&str; N]) -> Result<[Option<String>; N]> {
-        let (folder, name) = source.split_at(source.rfind('/').map_or(0, |slash| slash + 1));
-        let list = format!("{folder}_rels/{name}.rels");
+    pub fn related<const N: usize>(&mut self, source: &str, kinds: [&str; N]) -> Result<[Option<String>; N]> {
+        let list = relationships_of(source);
         let mut parts = [const { None }; N];
         if self.find(&list).is_some() {
             self.walk(&list, |node| {
@@ -87,7 +123,7 @@ impl<'a> Package<'a> {
                     && let Some(kind) = element.attribute("Type")
                     && let Some(slot) = kinds.iter().position(|ending| kind.ends_with(ending))
                 {
-                    parts[slot] = element.attribute("Target").map(|target| resolve(folder, &target));
+                    parts[slot] = element.attribute("Target").map(|target| beside(source, &target));
                 }
                 Ok(())
             })?;
@@ -112,8 +148,19 @@ impl<'a> Package<'a> {
     }
 }
 
-fn resolve(folder: &str, target: &str) -> String {
-    let folder = if target.starts_with('/') { "" } else { folder };
+fn folder_and_name(part: &str) -> (&str, &str) {
+    part.split_at(part.rfind('/').map_or(0, |slash| slash + 1))
+}
+
+/// The part that lists those that a part refers to.
+pub fn relationships_of(source: &str) -> String {
+    let (folder, name) = folder_and_name(source);
+    format!("{folder}_rels/{name}.rels")
+}
+
+/// The name of the part that `source` calls `target`.
+pub fn beside(source: &str, target: &str) -> String {
+    let folder = if target.starts_with('/') { "" } else { folder_and_name(source).0 };
     let mut steps = Vec::new();
     for step in folder.split('/').chain(target.split('/')) {
         match step {

@@ -1,17 +1,21 @@
 //! Turns Word's elements into lines of text.
 
 use std::mem::take;
+use std::ops::Range;
 
 use anyhow::{Result, bail, ensure};
 
 use super::MEGABYTE;
+use super::leaves::{Layout, Leaf};
 use super::lines::Lines;
+use super::recorder::Recorder;
 use super::styles::{Look, Quality, Styles};
 use super::xml::{Element, Namespace, Node, damaged};
 
 const MOST_TEXT: u64 = 64 * MEGABYTE;
 /// Stands in its sentence for an equation, an embedded object or a character of a symbol font.
 const PLACEHOLDER: &str = "x";
+const BREAK: &str = "\u{2028}";
 
 /// What an open element means for those inside it.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,6 +26,10 @@ enum Role {
     RunProperties,
     RowProperties,
     Text,
+    /// An element that is read as one character.
+    Character(&'static str),
+    /// A tracked insertion.
+    Insertion,
     TextBox,
     /// A cell or a note: a paragraph cannot be joined to one outside it.
     Container,
@@ -48,6 +56,7 @@ struct Flow {
 pub struct Paragraphs {
     styles: Styles,
     is_typewriting_prose: bool,
+    recorder: Recorder,
     open: Vec<Role>,
     /// The sibling before the element that opens next.
     previous: Option<Role>,
@@ -64,20 +73,23 @@ pub struct Paragraphs {
 }
 
 impl Paragraphs {
-    pub fn new(styles: Styles, is_typewriting_prose: bool) -> Self {
-        Self { styles, is_typewriting_prose, ..Self::default() }
+    pub fn new(styles: Styles, is_typewriting_prose: bool, keeps_leaves: bool) -> Self {
+        let mut paragraphs = Self { styles, is_typewriting_prose, ..Self::default() };
+        paragraphs.recorder.is_on = keeps_leaves;
+        paragraphs
     }
 
-    pub fn visit(&mut self, node: Node<'_>) -> Result<()> {
+    pub fn visit(&mut self, node: Node<'_>, range: Range<usize>) -> Result<()> {
         match node {
             Node::Open(element) => {
                 let role = if self.skipping_to.is_some() { Role::Other } else { self.enter(&element)? };
                 self.open.push(role);
+                self.recorder.heads.push(range);
                 self.previous = None;
             }
             Node::Text(text) if self.open.last() == Some(&Role::Text) => self.typed += &text.replace(['\n', '\r'], " "),
             Node::Text(_) => {}
-            Node::Close => self.leave()?,
+            Node::Close => self.leave(range.end)?,
         }
         Ok(())
     }
@@ -86,6 +98,7 @@ impl Paragraphs {
         ensure!(take(&mut self.has_root), damaged("a part that should hold Word's text holds something else"));
         self.finish_line();
         self.flow.lines.append(take(&mut self.text_boxes));
+        self.recorder.part += 1;
         Ok(())
     }
 
@@ -93,8 +106,8 @@ impl Paragraphs {
         2 * self.typewritten > self.length
     }
 
-    pub fn into_text(self) -> String {
-        self.flow.lines.into_text()
+    pub fn into_layout(self) -> Layout {
+        self.flow.lines.into_layout()
     }
 
     fn enter(&mut self, element: &Element<'_>) -> Result<Role> {
@@ -133,9 +146,15 @@ impl Paragraphs {
             (b"rPr", _) => return Ok(Role::RunProperties),
             (b"trPr", _) => return Ok(Role::RowProperties),
             (b"t", _) => return Ok(Role::Text),
+            (b"ins" | b"moveTo", _) => return Ok(Role::Insertion),
             (b"tbl", _) => self.finish_line(),
             (b"footnote" | b"endnote", _) if element.attribute("type").is_some_and(|it| it != "normal") => self.skip(),
-            (b"tc" | b"footnote" | b"endnote", _) => return Ok(Role::Container),
+            (b"footnote" | b"endnote", _) => {
+                self.recorder.enter_note(element);
+                return Ok(Role::Container);
+            }
+            (b"footnoteReference" | b"endnoteReference", _) => self.recorder.mark_note(element, self.body_leaves())?,
+            (b"tc", _) => return Ok(Role::Container),
             (b"txbxContent", _) if self.flow.look().has(Quality::Hidden) => self.skip(),
             (b"txbxContent", _) => {
                 self.interrupted.push(take(&mut self.flow));
@@ -150,10 +169,12 @@ impl Paragraphs {
             (b"pStyle", [.., Role::ParagraphProperties]) => self.flow.paragraph_style = style(),
             (_, [.., Role::ParagraphProperties]) | (b"numId", _) => self.flow.own_look.read(element),
             (b"fldChar", _) => self.flow.mark_field(&element.attribute("fldCharType").unwrap_or_default()),
-            (b"tab" | b"ptab", [.., Role::Run]) => self.write("\t")?,
-            (b"br" | b"cr", _) => self.write("\u{2028}")?,
-            (b"noBreakHyphen", _) => self.write("-")?,
-            (b"softHyphen", _) => self.write("\u{ad}")?,
+            (b"tab" | b"ptab", [.., Role::Run]) => return Ok(Role::Character("\t")),
+            // The end of a page or a column is no leaf, so no correction takes it away.
+            (b"br", _) if element.attribute("type").is_some_and(|it| it != "textWrapping") => _ = self.write(BREAK)?,
+            (b"br" | b"cr", _) => return Ok(Role::Character(BREAK)),
+            (b"noBreakHyphen", _) => return Ok(Role::Character("-")),
+            (b"softHyphen", _) => return Ok(Role::Character("\u{ad}")),
             (b"sym" | b"object", _) => self.stand_in()?,
             (b"altChunk", _) => bail!("the DOCX file embeds text in another format; open it in Word and save it again"),
             _ => {}
@@ -161,13 +182,18 @@ impl Paragraphs {
         Ok(Role::Other)
     }
 
-    fn leave(&mut self) -> Result<()> {
+    fn leave(&mut self, end: usize) -> Result<()> {
+        let element = self.recorder.heads.pop().map_or(end, |head| head.start)..end;
         self.previous = self.open.pop();
         self.skipping_to.take_if(|depth| *depth == self.open.len());
         match self.previous {
             Some(Role::Text) => {
                 let typed = take(&mut self.typed);
-                self.write(&typed)?;
+                self.write_leaf(&typed, element)?;
+            }
+            Some(Role::Character(character)) => self.write_leaf(character, element)?,
+            Some(Role::RunProperties) if self.open.last() == Some(&Role::Run) => {
+                self.recorder.heads[self.open.len() - 1].end = end;
             }
             Some(Role::Paragraph) => {
                 // A field that is never closed must not swallow the rest of the document.
@@ -215,7 +241,32 @@ impl Paragraphs {
         }
     }
 
-    fn write(&mut self, text: &str) -> Result<()> {
+    fn write_leaf(&mut self, whole: &str, element: Range<usize>) -> Result<()> {
+        let Some(text) = self.write(whole)?.filter(|text| text.len() == whole.len()) else { return Ok(()) };
+        let Recorder { is_on, part, heads, note_mark, .. } = &self.recorder;
+        if let (true, [.., outer, Role::Run], [.., outer_head, run]) = (is_on, &self.open[..], &heads[..]) {
+            let box_place = (!self.interrupted.is_empty()).then(|| self.body_leaves());
+            self.flow.lines.leaves.push(Leaf {
+                text,
+                part: *part,
+                element,
+                run: run.clone(),
+                insertion: (*outer == Role::Insertion).then(|| outer_head.clone()),
+                is_text: self.previous == Some(Role::Text),
+                is_drop_cap: self.flow.paragraph().has(Quality::DropCap),
+                aside: if *part == 0 { box_place } else { Some(*note_mark) },
+            });
+            self.recorder.count()?;
+        }
+        Ok(())
+    }
+
+    fn body_leaves(&self) -> usize {
+        self.interrupted.first().unwrap_or(&self.flow).lines.leaves.len()
+    }
+
+    /// Says where the text stands, if it is prose.
+    fn write(&mut self, text: &str) -> Result<Option<Range<usize>>> {
         let look = self.flow.look();
         // What is raised is a note mark or a power, unless it ends an ordinal or parts two words.
         let is_ordinal = || self.flow.lines.ends_in_digit() && text.starts_with(char::is_alphabetic);
@@ -224,18 +275,20 @@ impl Paragraphs {
             false => text,
         };
         if text.is_empty() || !self.flow.is_seen() {
-            return Ok(());
+            return Ok(None);
         }
         self.count(text)?;
         self.typewritten +=
             if look.has(Quality::Typewritten) && !look.has(Quality::Code) { text.len() as u64 } else { 0 };
         let is_code = |it: Look| it.has(Quality::Code) || it.has(Quality::Typewritten) && !self.is_typewriting_prose;
         if !is_code(look) {
-            self.flow.lines.write(text, look.has(Quality::Capitals) || look.has(Quality::SmallCapitals));
-        } else if !is_code(self.flow.paragraph()) {
+            let is_in_capitals = look.has(Quality::Capitals) || look.has(Quality::SmallCapitals);
+            return Ok(Some(self.flow.lines.write(text, is_in_capitals)));
+        }
+        if !is_code(self.flow.paragraph()) {
             self.flow.lines.write_code(text);
         }
-        Ok(())
+        Ok(None)
     }
 
     fn count(&mut self, text: &str) -> Result<()> {

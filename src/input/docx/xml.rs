@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::BufRead;
+use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use quick_xml::Reader;
@@ -12,6 +13,8 @@ use quick_xml::name::PrefixDeclaration;
 
 use super::MEGABYTE;
 
+pub const WORD: &str = "http://schemas.openxmlformats.org/wordprocessingml/2006/main";
+pub const STRICT_WORD: &str = "http://purl.oclc.org/ooxml/wordprocessingml/main";
 const DEEPEST: usize = 1000;
 const MOST_NAMESPACES: usize = 10_000;
 /// The parser holds one tag or one stretch of text at a time.
@@ -56,8 +59,7 @@ impl Namespace {
     /// Each has a transitional name and may have a strict one.
     fn of(uri: &[u8]) -> Self {
         match uri {
-            b"http://schemas.openxmlformats.org/wordprocessingml/2006/main"
-            | b"http://purl.oclc.org/ooxml/wordprocessingml/main" => Self::Word,
+            _ if uri == WORD.as_bytes() || uri == STRICT_WORD.as_bytes() => Self::Word,
             b"http://schemas.openxmlformats.org/officeDocument/2006/math"
             | b"http://purl.oclc.org/ooxml/officeDocument/math" => Self::Math,
             b"http://schemas.openxmlformats.org/markup-compatibility/2006" => Self::Compatibility,
@@ -72,7 +74,15 @@ pub fn damaged(cause: impl Display) -> anyhow::Error {
 }
 
 /// Shows each node to `visit`. Every `Open` gets its `Close`, or the walk fails.
-pub fn walk(mut source: impl BufRead, mut visit: impl FnMut(Node<'_>) -> Result<()>) -> Result<()> {
+pub fn walk(source: impl BufRead, mut visit: impl FnMut(Node<'_>) -> Result<()>) -> Result<()> {
+    walk_placed(source, |node, _| visit(node))
+}
+
+/// The same, with each node's bytes after any byte-order mark. The `Close` of an empty element has none.
+pub fn walk_placed(
+    mut source: impl BufRead,
+    mut visit: impl FnMut(Node<'_>, Range<usize>) -> Result<()>,
+) -> Result<()> {
     let is_utf16 = matches!(source.fill_buf().map_err(damaged)?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
     ensure!(!is_utf16, "the DOCX file holds UTF-16 XML, which is not supported; save it again in a word processor");
     let mut reader = Reader::from_reader(source.take(LONGEST_NODE));
@@ -81,7 +91,9 @@ pub fn walk(mut source: impl BufRead, mut visit: impl FnMut(Node<'_>) -> Result<
     loop {
         buffer.clear();
         reader.get_mut().set_limit(LONGEST_NODE);
+        let start = reader.buffer_position() as usize;
         let event = reader.read_event_into(&mut buffer);
+        let mut visit = |node: Node<'_>| visit(node, start..reader.buffer_position() as usize);
         if reader.get_ref().limit() == 0 {
             bail!("the DOCX file has a tag or a text of more than {} MB", LONGEST_NODE / MEGABYTE);
         }

@@ -34,8 +34,13 @@ impl Unread {
     fn take(&mut self, length: usize) -> Part {
         let Self { part, start } = self;
         let whole = std::mem::take(&mut part.content);
-        let taken =
-            Part { content: whole[*start..][..length].into(), name: part.name.clone(), document: None, ..*part };
+        let taken = Part {
+            content: whole[*start..][..length].into(),
+            name: part.name.clone(),
+            document: None,
+            package: None,
+            ..*part
+        };
         let end = Positions::new(&taken.content).advance_to(length);
         part.first_column = end.column + if end.line == 1 { part.first_column - 1 } else { 0 };
         (part.first_line, part.has_mark, part.content) = (part.first_line + end.line - 1, false, whole);

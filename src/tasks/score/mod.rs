@@ -18,7 +18,8 @@ pub use measure::Trait;
 pub use regression::{Agreement, Fitted};
 
 use self::formula::Formula;
-use self::words::{EssayData, essay_data, measured_sentences};
+pub(super) use self::words::essay_data;
+use self::words::{EssayData, measured_sentences};
 use crate::base::{Error, Methods, Options, Report, Result, Strictness};
 use crate::engine::Checker;
 

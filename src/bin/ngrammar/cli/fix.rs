@@ -4,8 +4,8 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
-use ngrammar::internal::fix::fix_in_part;
-use ngrammar::internal::input::{Charset, Container, LARGEST_DOCUMENT, Part};
+use ngrammar::internal::fix::{corrected_docx, fix_in_part};
+use ngrammar::internal::input::{Charset, LARGEST_DOCUMENT, Part};
 
 use super::Status;
 use super::args::{JobArgs, ProfileArgs};
@@ -107,11 +107,12 @@ impl Fixer {
         let mut replacement = Replacement::new(input.origin.path().context("only a file can be replaced")?);
         for part in input.parts() {
             let part = part?;
-            ensure!(
-                part.document.as_ref().is_none_or(|document| document.container != Container::Docx),
-                "{}: a Word document cannot be written, and was left alone; use --diff to see the corrections",
-                name()
-            );
+            if let Some(package) = &part.package {
+                let revised = corrected_docx(package, &self.fixed(input, &part)?).with_context(name)?;
+                revised.warnings.iter().for_each(|warning| output::note(&format!("{}: {warning}", name())));
+                replacement.push(package, &revised.bytes).with_context(name)?;
+                continue;
+            }
             let (old, new) = (part.rewritten(None), self.fixed(input, &part)?);
             let encoded = |text| part.charset.encode(text).with_context(name);
             replacement.push(&encoded(&old)?, &encoded(&new)?).with_context(name)?;

@@ -117,6 +117,10 @@ impl InputArgs {
         Ok(inputs)
     }
 
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.paths
+    }
+
     pub fn is_only_files(&self) -> bool {
         !self.paths.is_empty() && self.paths.iter().all(|path| Origin::of(path).path().is_some())
     }

@@ -11,6 +11,7 @@ mod fix;
 mod inputs;
 mod lsp;
 mod man;
+mod mark;
 mod ngrams;
 mod rules;
 mod score;
@@ -40,6 +41,8 @@ enum Command {
     Check(check::Check),
     /// Correct the errors, and print the text or a diff, or replace the files
     Fix(fix::Fix),
+    /// Hand essays back with tracked changes, comments and a score
+    Mark(mark::Mark),
     /// Score the language of essays from 1 to 5, with the traits behind it
     Score(score::Score),
     /// Serve the essay page, a JSON API and LanguageTool's API
@@ -79,6 +82,7 @@ pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Check(command) => command.run(),
         Command::Fix(command) => command.run(),
+        Command::Mark(command) => command.run(),
         Command::Serve(command) => command.run().map(|()| Status::Clean),
         Command::Lsp(command) => command.run(),
         Command::Score(command) => command.run(),

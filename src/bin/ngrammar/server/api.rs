@@ -35,7 +35,7 @@ impl MarkupName {
         [Self::Paragraphs, Self::Markdown, Self::Html].into_iter().find(|it| it.markup() == markup).unwrap_or_default()
     }
 
-    fn markup(self) -> Markup {
+    pub fn markup(self) -> Markup {
         match self {
             Self::Text => Markup::Plain,
             Self::Paragraphs => Markup::Paragraphs,
@@ -47,18 +47,18 @@ impl MarkupName {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Essay {
-    text: String,
-    id: Option<String>,
-    language: Option<String>,
-    strictness: Option<String>,
-    markup: Option<MarkupName>,
-    explain: Option<bool>,
-    deep: Option<bool>,
+pub struct Essay {
+    pub text: String,
+    pub id: Option<String>,
+    pub language: Option<String>,
+    pub strictness: Option<String>,
+    pub markup: Option<MarkupName>,
+    pub explain: Option<bool>,
+    pub deep: Option<bool>,
 }
 
 impl Essay {
-    fn settings(&self, app: &App) -> Result<(Arc<Profile>, Options), Failure> {
+    pub fn settings(&self, app: &App) -> Result<(Arc<Profile>, Options), Failure> {
         app.limits.admit_text(&self.text)?;
         let markup = self.markup.unwrap_or_default().markup();
         let profile = app.languages.profile(self.language.as_deref(), &[], &self.text, markup)?;

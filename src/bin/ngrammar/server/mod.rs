@@ -8,6 +8,7 @@ mod failure;
 mod languages;
 mod languagetool;
 mod limits;
+mod mark;
 mod page;
 mod pool;
 mod routes;

@@ -1,5 +1,6 @@
 //! Which path does what, and what every request and answer passes through.
 
+use std::convert::identity;
 use std::sync::Arc;
 
 use axum::Router;
@@ -11,7 +12,7 @@ use axum::routing::{MethodFilter, MethodRouter, get, on};
 
 use super::failure::Failure;
 use super::upload::Upload;
-use super::{App, api, extract, languagetool, page};
+use super::{App, api, extract, languagetool, mark, page};
 
 const OPENAPI: &str = include_str!("openapi.json");
 const JSON: &str = "application/json";
@@ -56,6 +57,7 @@ fn interface() -> Vec<(&'static str, Route)> {
         ("/api/check", pooled(post, api::check)),
         ("/api/score", pooled(post, api::score)),
         ("/api/extract", pooled(post, extract::documents)),
+        ("/api/mark", pooled_as(post, mark::mark, identity)),
         ("/api/solve", pooled(post, api::solve)),
         ("/api/tag", pooled(post, api::tag)),
         ("/openapi.json", file(JSON, OPENAPI)),
@@ -68,9 +70,17 @@ fn interface() -> Vec<(&'static str, Route)> {
 
 /// A route whose parsing, work and writing of JSON are all done in the pool.
 fn pooled(methods: MethodFilter, answer: fn(&App, &Upload) -> Result<String, Failure>) -> Route {
+    pooled_as(methods, answer, json)
+}
+
+fn pooled_as<T: Send + 'static>(
+    methods: MethodFilter,
+    answer: fn(&App, &Upload) -> Result<T, Failure>,
+    respond: fn(T) -> Response,
+) -> Route {
     on(methods, move |State(app): State<Arc<App>>, upload: Upload| async move {
         let shared = app.clone();
-        app.pool.run(move || answer(&shared, &upload)).await.map(json)
+        app.pool.run(move || answer(&shared, &upload)).await.map(respond)
     })
 }
 

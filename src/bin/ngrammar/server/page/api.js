@@ -10,10 +10,17 @@ export class Unreachable extends Error {}
  * @param {string} path
  * @param {RequestInit} [options]
  */
-async function call(path, options) {
-  const response = await fetch(`api/${path}`, options).catch(() => {
+function ask(path, options) {
+  return fetch(`api/${path}`, options).catch(() => {
     throw new Unreachable("The server does not answer. Is “ngrammar serve” still running?");
   });
+}
+
+/** @type {(path: string, options?: RequestInit) => Promise<any>} */
+const call = async (path, options) => read(await ask(path, options));
+
+/** @param {Response} response */
+async function read(response) {
   const body = await response.json().catch(() => undefined);
   if (response.ok && body) return body;
   throw new Error(body?.error ?? `The server gave an answer that cannot be read (status ${response.status}).`);
@@ -41,10 +48,18 @@ export const score = (request) => post("score", request);
 /** @type {(request: {exercise: string, language?: string, top: number}) => Promise<{gaps: Gap[]}>} */
 export const solve = (request) => post("solve", request);
 
+/** @type {(file: Blob) => Promise<RequestInit>} */
+const upload = async (file) => ({
+  method: "POST",
+  headers: { "Content-Type": "application/octet-stream" },
+  body: await file.arrayBuffer(),
+});
+
 /** @type {(file: File) => Promise<{documents: Essay[]}>} */
-export const extract = async (file) =>
-  call(`extract?name=${encodeURIComponent(file.name)}`, {
-    method: "POST",
-    headers: { "Content-Type": "application/octet-stream" },
-    body: await file.arrayBuffer(),
-  });
+export const extract = async (file) => call(`extract?name=${encodeURIComponent(file.name)}`, await upload(file));
+
+/** @type {(essay: Blob, query: Record<string, string>) => Promise<Blob>} */
+export const mark = async (essay, query) => {
+  const response = await ask(`mark?${new URLSearchParams(query)}`, await upload(essay));
+  return response.ok ? response.blob() : read(response);
+};

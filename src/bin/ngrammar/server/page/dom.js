@@ -56,6 +56,19 @@ export function refill(container, ...children) {
   (twin instanceof HTMLElement ? twin : container).focus({ preventScroll: true });
 }
 
+/**
+ * @param {Blob} content
+ * @param {string} name The essay's, whose own ending is dropped.
+ * @param {string} ending
+ */
+export function download(content, name, ending) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(content);
+  link.download = `${name.replace(/\.\w+$/, "") || "essay"}.${ending}`;
+  link.click();
+  URL.revokeObjectURL(link.href);
+}
+
 /** Shows a long list a page at a time. */
 export class Pager {
   #page = 0;

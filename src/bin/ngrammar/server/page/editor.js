@@ -1,7 +1,7 @@
 // The textarea, its toolbar and its status line.
 
 import { drawBackdrop, rectangleAt } from "./backdrop.js";
-import { byId, capitalized, control, counted } from "./dom.js";
+import { byId, capitalized, control, counted, download } from "./dom.js";
 import { replaceEssay, steps, travel, typed } from "./edits.js";
 import { announce } from "./messages.js";
 import { SAMPLE } from "./sample.js";
@@ -70,11 +70,7 @@ function selectAtCaret() {
 
 function saveCopy() {
   const ending = state.markup === "markdown" ? "md" : state.markup === "html" ? "html" : "txt";
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([state.text], { type: "application/octet-stream" }));
-  link.download = `${state.name.replace(/\.\w+$/, "") || "essay"}.${ending}`;
-  link.click();
-  URL.revokeObjectURL(link.href);
+  download(new Blob([state.text], { type: "application/octet-stream" }), state.name, ending);
 }
 
 /** Call it after the checker has started, whose listeners set the progress that is shown here. */

@@ -5,6 +5,7 @@ import { button, byId, control, counted, el, Pager, refill } from "./dom.js";
 import { jumpTo } from "./editor.js";
 import { replaceEssay } from "./edits.js";
 import { clearProblem, reason, showProblem } from "./messages.js";
+import { state } from "./store.js";
 
 /** @import { Essay } from "./types.js" */
 
@@ -15,6 +16,12 @@ const pager = new Pager(drawChoices);
 /** @type {Essay[]} */
 let essays = [];
 let largestFile = Infinity;
+/** @type {{essay: Essay, file: Blob}[]} The Word documents that were opened, the latest last. */
+const originals = [];
+
+/** The Word document that the text came from, as long as the text is unchanged. */
+export const originalFile = () =>
+  originals.findLast(({ essay }) => essay.id === state.name && essay.text === state.text)?.file;
 
 /** @param {number} bytes */
 export function limitFiles(bytes) {
@@ -53,6 +60,8 @@ async function essaysIn(file) {
     if (file.size > largestFile) throw new Error(`it is over the limit of ${counted(largestFile, "byte")}.`);
     const { documents } = await api.extract(file);
     if (!documents.some((essay) => essay.text.trim())) throw new Error("it has no text.");
+    // A copy, since a browser can no longer read a file that has changed on disk.
+    if (/\.docx$/i.test(file.name)) originals.push({ essay: documents[0], file: new Blob([await file.arrayBuffer()]) });
     return documents;
   } catch (error) {
     showProblem("file", `${file.name} could not be opened. ${reason(error)}`);

@@ -23,6 +23,7 @@ pub const FILES: &[(&str, &str, &str)] = &[
     ("/exercises.js", JAVASCRIPT, include_str!("exercises.js")),
     ("/files.js", JAVASCRIPT, include_str!("files.js")),
     ("/findings.js", JAVASCRIPT, include_str!("findings.js")),
+    ("/marking.js", JAVASCRIPT, include_str!("marking.js")),
     ("/messages.js", JAVASCRIPT, include_str!("messages.js")),
     ("/sample.js", JAVASCRIPT, include_str!("sample.js")),
     ("/score.js", JAVASCRIPT, include_str!("score.js")),

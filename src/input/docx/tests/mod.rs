@@ -1,3 +1,5 @@
+mod revise;
+
 use std::io::{Cursor, Write};
 
 use zip::ZipWriter;
