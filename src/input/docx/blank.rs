@@ -36,7 +36,7 @@ pub fn document(text: &str, language: &str) -> Result<Vec<u8>> {
             entries.iter().map(entry).collect::<String>()
         )
     };
-    let body = text.strip_suffix('\n').map_or_else(String::new, |lines| paragraphs(lines, ""));
+    let body = text.strip_suffix('\n').map_or_else(String::new, |lines| paragraphs(lines, "", ""));
     let styles = format!(
         r#"<w:docDefaults><w:rPrDefault><w:rPr>
 <w:rFonts w:ascii="Calibri" w:hAnsi="Calibri"/><w:sz w:val="24"/><w:lang w:val="{}"/>

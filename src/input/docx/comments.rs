@@ -13,6 +13,8 @@ const USUAL_NAME: &str = "comments.xml";
 const CONTENT_TYPE: &str = "application/vnd.openxmlformats-officedocument.wordprocessingml.comments+xml";
 const KIND: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/comments";
 const STRICT_KIND: &str = "http://purl.oclc.org/ooxml/officeDocument/relationships/comments";
+/// Nine points. LibreOffice would set comments as large as the body, and cut them short.
+const SMALL_TYPE: &str = r#"<w:rPr><w:sz w:val="18"/></w:rPr>"#;
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>"#;
 
 pub struct Comments {
@@ -46,7 +48,7 @@ impl Comments {
     }
 
     pub fn add(&mut self, id: u32, text: &str, signature: &Signature) {
-        let paragraphs = paragraphs(text, "<w:r><w:annotationRef/></w:r>");
+        let paragraphs = paragraphs(text, "<w:r><w:annotationRef/></w:r>", SMALL_TYPE);
         self.part.append(&format!("<w:comment {}>{paragraphs}</w:comment>", signature.attributes(id)));
     }
 

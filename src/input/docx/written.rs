@@ -83,9 +83,10 @@ pub fn content(text: &str) -> String {
     text.split_inclusive(ELEMENTS.map(|(character, _)| character)).map(written).collect()
 }
 
-/// A paragraph for each line, with `opening` at the start of the first.
-pub fn paragraphs(text: &str, opening: &str) -> String {
-    let paragraph =
-        |(index, line)| format!("<w:p>{}<w:r>{}</w:r></w:p>", if index == 0 { opening } else { "" }, content(line));
+/// A paragraph for each line, with `opening` at the start of the first, and with these properties for each run.
+pub fn paragraphs(text: &str, opening: &str, properties: &str) -> String {
+    let paragraph = |(index, line)| {
+        format!("<w:p>{}<w:r>{properties}{}</w:r></w:p>", if index == 0 { opening } else { "" }, content(line))
+    };
     text.split('\n').enumerate().map(paragraph).collect()
 }
