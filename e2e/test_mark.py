@@ -11,6 +11,7 @@ import pytest
 
 TESTDATA = Path(__file__).parent.parent / "testdata"
 ESSAY = TESTDATA / "word" / "essay.md"
+PICTURE = TESTDATA.parent / "docs" / "marked.png"
 NAMES = ["report", "story", "essay", "plain"]
 OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
@@ -70,6 +71,19 @@ def test_accepted_corrections_keep_bold_links_items_and_notes(folder):
         assert expected.count(wrong) == 1
         expected = expected.replace(wrong, right)
     assert read(folder / "report.marked.docx", "accept", "html") == expected
+
+
+def test_a_link_is_corrected_and_an_image_is_copied(binary, tmp_path):
+    source = tmp_path / "source.md"
+    source.write_text(f"I did not [recieve](https://example.org/recieve) it.\n\n![]({PICTURE.as_posix()})\n")
+    original, marked = tmp_path / "a.docx", tmp_path / "a.marked.docx"
+    run("pandoc", source, "--output", original)
+    run(binary, "mark", "--no-config", "--fast", original)
+    html = read(original, "reject", "html")
+    assert read(marked, "reject", "html") == html
+    assert read(marked, "accept", "html") == html.replace(">recieve<", ">receive<") != html
+    with ZipFile(marked) as package:
+        assert [package.read(name) for name in package.namelist() if name.endswith(".png")] == [PICTURE.read_bytes()]
 
 
 def test_fix_writes_what_accepting_gives(binary, folder, tmp_path):

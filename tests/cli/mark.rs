@@ -33,7 +33,8 @@ fn the_students_own_document_comes_back_with_all_else_kept() {
         assert!(before.len() == after.len() && changed.clone().all(|name| may_change.contains(&name)), "{changed:?}");
 
         let report = sandbox.run(&["check", "--fast", "--format=json", "a.docx"]).json();
-        let (findings, comments) = (report["findings"].as_array().unwrap(), xml(&bytes, "word/comments.xml"));
+        let (findings, comments) =
+            (report["findings"].as_array().unwrap(), xml(&bytes, "word/comments.xml").replace("&apos;", "'"));
         assert_eq!(comments.matches("<w:comment ").count(), own_comments + findings.len() + 1);
         assert_eq!(comments.matches("w:author=\"Ms &lt;Lee&gt;\"").count(), findings.len() + 1);
         assert!(findings.iter().all(|it| comments.contains(it["explanation"].as_str().unwrap())), "{comments}");
@@ -48,9 +49,9 @@ fn the_students_own_document_comes_back_with_all_else_kept() {
 fn comments_only_gives_no_answer_away() {
     let sandbox = Sandbox::new().with("a.txt", ESSAY);
     let bytes = marked(&sandbox, &["--comments-only", "a.txt"], "a.marked.docx");
-    let page = marked(&sandbox, &["--comments-only", "--to=html", "a.txt"], "a.marked.html");
+    let page = marked(&sandbox, &["--comments-only", "--to=html", "./a.txt"], "a.marked.html");
     let page = String::from_utf8(page).unwrap().replace("Written by", "");
-    assert!(page.contains("<mark>wrote</mark>"));
+    assert!(page.contains("<h1>a.txt</h1>") && page.contains("<mark>wrote</mark>"));
     for all in [xml(&bytes, "word/document.xml") + &xml(&bytes, "word/comments.xml"), page] {
         assert!(all.contains("A verb has the wrong form"));
         assert!(["written", "receive", "<w:ins ", "<w:del ", "<ins>"].iter().all(|it| !all.contains(it)), "{all}");

@@ -5,6 +5,8 @@ mod overview;
 mod remarks;
 mod sheet;
 
+use std::path::Path;
+
 pub use overview::Overview;
 
 use self::remarks::Remarks;
@@ -12,8 +14,8 @@ use self::sheet::Sheet;
 use super::score::Assessment;
 use crate::base::{Error, Finding, Result};
 use crate::engine::Checker;
-use crate::input::Document;
 use crate::input::docx::{self, Note, Revised, Signature};
+use crate::input::{Document, InputFormat};
 
 /// Writes an essay as a teacher would hand it back. It needs the `input` feature.
 ///
@@ -97,7 +99,7 @@ impl Marker {
                 docx::document(&text, checker.language()).and_then(|package| review(&package, &text, &notes))
             }
             (MarkedFormat::Html, _) => {
-                let page = html::essay(&document.id, checker.language(), &sheet(notes)?, &closing);
+                let page = html::essay(title(&document.id), checker.language(), &sheet(notes)?, &closing);
                 Ok(Revised { bytes: page.into_bytes(), warnings: Vec::new() })
             }
         };
@@ -131,6 +133,11 @@ impl Marker {
 /// Whether a file is a marked essay or an overview that nobody has saved again, so that replacing it loses nothing.
 pub fn is_own_work(bytes: &[u8]) -> bool {
     docx::is_reviewed(bytes) || html::is_untouched(bytes)
+}
+
+/// A file's name without its folders, which are the teacher's business, or a row's whole id.
+fn title(id: &str) -> &str {
+    InputFormat::of(id.as_ref()).and_then(|_| Path::new(id).file_name()?.to_str()).unwrap_or(id)
 }
 
 /// SQLite has a calendar, which the standard library lacks.
