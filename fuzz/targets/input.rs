@@ -28,7 +28,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         for part in &parts {
             again.extend(&*part.charset.encode(&part.rewritten(None)).unwrap());
             let Some(document) = &part.document else { continue };
-            is_text &= document.container != Container::Docx;
+            is_text &= matches!(document.container, Container::File | Container::Row);
             let (text, written) = (part.text(document), part.written(document));
             let mut offset = document.quoting.offsets(written);
             assert!(text.char_indices().all(|(byte, _)| written.is_char_boundary(offset(byte))));

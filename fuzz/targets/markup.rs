@@ -8,7 +8,8 @@ use ngrammar::{Checker, Markup, Options, Strictness};
 static CHECKER: LazyLock<Checker> = LazyLock::new(|| Checker::new("en").unwrap());
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for markup in [Markup::Paragraphs, Markup::Plain, Markup::Markdown, Markup::Html] {
+    use Markup::*;
+    for markup in [Paragraphs, Plain, Markdown, Html, Latex, Rst, AsciiDoc, Rust, Python, JavaScript, Go, Java, C] {
         let mut options = Options::default();
         (options.markup, options.strictness) = (markup, Strictness::VeryStrict);
         let Ok(report) = CHECKER.check_with(text, &options) else { continue };

@@ -58,11 +58,33 @@ pub enum Markup {
     Html,
     /// Markdown with the imports, expressions and components of MDX.
     Mdx,
+    /// LaTeX, whole or a chapter of it.
+    Latex,
+    /// reStructuredText, with the directives and roles of Sphinx.
+    Rst,
+    /// AsciiDoc.
+    AsciiDoc,
+    /// The comments of a Rust program.
+    Rust,
+    /// The comments and docstrings of a Python program.
+    Python,
+    /// The comments of a JavaScript or TypeScript program.
+    JavaScript,
+    /// The comments of a Go program.
+    Go,
+    /// The comments of a Java program.
+    Java,
+    /// The comments of a C or C++ program.
+    C,
 }
 
 impl Markup {
     pub(crate) fn is_markdown(self) -> bool {
         matches!(self, Self::Markdown | Self::Mdx)
+    }
+
+    pub(crate) fn is_program(self) -> bool {
+        matches!(self, Self::Rust | Self::Python | Self::JavaScript | Self::Go | Self::Java | Self::C)
     }
 }
 

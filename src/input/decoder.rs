@@ -32,7 +32,7 @@ impl<'a> Decoder<'a> {
         let charset = Charset::marked(head).or(charset).or_else(|| Charset::wide(head));
         let is_text = charset.is_some_and(Charset::is_wide) || !signature::is_binary(head);
         if !is_text {
-            let cause = "this is a binary file; only text, Markdown, HTML, DOCX, CSV and JSONL can be checked";
+            let cause = "this is a binary file; only text, markup, tables, DOCX, ODT and PDF can be checked";
             return Err(Error::data(name, cause));
         }
         Ok(Self { name: name.into(), bytes, charset, lines_read: 0, held: Vec::new() })

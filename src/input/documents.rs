@@ -31,7 +31,8 @@ impl Document {
     }
 }
 
-/// Reads text, Markdown, HTML, DOCX, CSV and JSONL, told apart by the ending of the name. It needs the `input` feature.
+/// Reads text, each [`Markup`], DOCX, ODT, PDF, CSV and JSONL, told apart by the ending of the name. It needs the
+/// `input` feature, and for PDF the `pdf` feature.
 ///
 /// Documents are read as they are asked for, so a batch can be of any length. A bad row is an error in its place.
 ///

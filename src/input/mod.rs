@@ -7,7 +7,10 @@ mod documents;
 pub(crate) mod docx;
 mod headings;
 mod jsonl;
+mod odt;
 mod part;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod quoting;
 mod signature;
 mod table;
@@ -33,14 +36,21 @@ pub type Parts<'a> = Box<dyn Iterator<Item = Result<Part>> + 'a>;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum InputFormat {
-    /// Text, unless the bytes are those of a Word document.
+    /// Text, unless the bytes are those of a Word document, an OpenDocument text or a PDF.
     #[default]
     Auto,
     Text,
     Markdown,
     Mdx,
     Html,
+    Latex,
+    Rst,
+    AsciiDoc,
+    /// The comments of a program.
+    Program(Markup),
     Docx,
+    Odt,
+    Pdf,
     Csv,
     Jsonl,
 }
@@ -53,7 +63,18 @@ impl InputFormat {
             "md" | "markdown" | "mdown" | "mkd" | "qmd" | "rmd" => Self::Markdown,
             "mdx" => Self::Mdx,
             "html" | "htm" | "xhtml" => Self::Html,
+            "tex" | "latex" | "ltx" => Self::Latex,
+            "rst" | "rest" => Self::Rst,
+            "adoc" | "asciidoc" => Self::AsciiDoc,
+            "rs" => Self::Program(Markup::Rust),
+            "py" | "pyi" | "pyw" => Self::Program(Markup::Python),
+            "js" | "jsx" | "mjs" | "cjs" | "ts" | "tsx" | "mts" | "cts" => Self::Program(Markup::JavaScript),
+            "go" => Self::Program(Markup::Go),
+            "java" => Self::Program(Markup::Java),
+            "c" | "h" | "cc" | "cpp" | "cxx" | "hh" | "hpp" | "hxx" => Self::Program(Markup::C),
             "docx" => Self::Docx,
+            "odt" => Self::Odt,
+            "pdf" => Self::Pdf,
             "csv" | "tsv" => Self::Csv,
             "jsonl" | "ndjson" => Self::Jsonl,
             _ => return None,
@@ -65,12 +86,26 @@ impl InputFormat {
         matches!(self, Self::Csv | Self::Jsonl)
     }
 
+    /// What a message calls a format that is not text.
+    pub fn binary_kind(self) -> Option<&'static str> {
+        match self {
+            Self::Docx => Some("a Word document"),
+            Self::Odt => Some("an OpenDocument text"),
+            Self::Pdf => Some("a PDF"),
+            _ => None,
+        }
+    }
+
     pub fn markup(self) -> Markup {
         match self {
             Self::Markdown => Markup::Markdown,
             Self::Mdx => Markup::Mdx,
             Self::Html => Markup::Html,
-            Self::Docx => Markup::Paragraphs,
+            Self::Latex => Markup::Latex,
+            Self::Rst => Markup::Rst,
+            Self::AsciiDoc => Markup::AsciiDoc,
+            Self::Program(markup) => markup,
+            Self::Docx | Self::Odt | Self::Pdf => Markup::Paragraphs,
             _ => Markup::Plain,
         }
     }
@@ -118,14 +153,23 @@ pub fn file_parts(path: &Path, reading: &Reading) -> Result<Parts<'static>> {
 
 /// An input cut into parts, each read only when it is asked for. Together they hold all of its text.
 pub fn parts<'a>(name: &str, mut bytes: Box<dyn BufRead + 'a>, reading: &Reading) -> Result<Parts<'a>> {
-    let is_zip = signature::is_zip(bytes.fill_buf().map_err(|cause| Error::io(name, cause))?);
-    let format = reading.format;
-    if format == InputFormat::Docx && !is_zip {
+    let head = bytes.fill_buf().map_err(|cause| Error::io(name, cause))?;
+    let (is_zip, format) = (signature::is_zip(head), reading.format);
+    if signature::is_pdf(head, format == InputFormat::Pdf) {
+        let part = pdf_part(name, decoder::read_whole(name, &mut bytes)?);
+        return Ok(Box::new(iter::once(Ok(part.map_err(|cause| Error::data(name, format!("{cause:#}")))?))));
+    }
+    if let Some(kind) = format.binary_kind().filter(|_| !is_zip) {
         Decoder::new(name, bytes, None)?;
-        return Err(Error::data(name, "this is text and not a Word document; give its --input-format, or rename it"));
+        return Err(Error::data(name, format!("this is text and not {kind}; give its --input-format, or rename it")));
     }
     if is_zip {
         let package = decoder::read_whole(name, &mut bytes)?;
+        // The name tells what an archive was that is too damaged to say.
+        if odt::is_odt(&package) || format == InputFormat::Odt && docx::text(&package).is_err() {
+            let text = odt::text(&package).map_err(|cause| Error::data(name, cause))?;
+            return Ok(Box::new(iter::once(Ok(Part::whole(name, text, Markup::Paragraphs, Container::Odt)))));
+        }
         let text = docx::text(&package).map_err(|cause| Error::data(name, format!("{cause:#}")))?;
         let part = Part { package: Some(package), ..Part::whole(name, text, Markup::Paragraphs, Container::Docx) };
         return Ok(Box::new(iter::once(Ok(part))));
@@ -136,4 +180,17 @@ pub fn parts<'a>(name: &str, mut bytes: Box<dyn BufRead + 'a>, reading: &Reading
         InputFormat::Csv => Box::new(table::rows(decoder, &reading.columns)?),
         _ => Box::new(iter::once(decoder.whole(format.markup()))),
     })
+}
+
+#[cfg(feature = "pdf")]
+fn pdf_part(name: &str, bytes: Vec<u8>) -> anyhow::Result<Part> {
+    let (text, pages) = pdf::text(bytes)?;
+    let mut part = Part::whole(name, text, Markup::Paragraphs, Container::Pdf);
+    part.document = part.document.map(|document| RawDocument { pages, ..document });
+    Ok(part)
+}
+
+#[cfg(not(feature = "pdf"))]
+fn pdf_part(_: &str, _: Vec<u8>) -> anyhow::Result<Part> {
+    anyhow::bail!("this is a PDF, and ngrammar was built without its `pdf` feature")
 }

@@ -14,7 +14,7 @@ use super::{Charset, Quoting};
 pub struct Part {
     /// The input's name.
     pub name: Arc<str>,
-    /// Without a byte-order mark. For DOCX, the paragraphs.
+    /// Without a byte-order mark. For DOCX, ODT and PDF, the paragraphs.
     pub content: String,
     pub first_line: usize,
     /// Only an element of a JSON array starts inside a line.
@@ -38,6 +38,15 @@ pub struct RawDocument {
     /// Where it is written in the part's content.
     pub range: Range<usize>,
     pub quoting: Quoting,
+    /// Only a PDF has them. They are in the order of the text.
+    pub pages: Vec<PageStart>,
+}
+
+/// Where in a document some text of a page starts.
+pub struct PageStart {
+    pub offset: usize,
+    /// From 1.
+    pub page: usize,
 }
 
 /// What holds a document.
@@ -48,6 +57,8 @@ pub enum Container {
     /// A row of CSV or JSONL.
     Row,
     Docx,
+    Odt,
+    Pdf,
 }
 
 impl Part {
@@ -59,6 +70,7 @@ impl Part {
             container,
             range: 0..content.len(),
             quoting: Quoting::None,
+            pages: Vec::new(),
         };
         let (charset, document) = (Charset::UTF_8, Some(document));
         Self {
@@ -116,8 +128,8 @@ impl Part {
         quoting: Quoting,
     ) -> Self {
         let id = id.unwrap_or_else(|| self.place());
-        self.document =
-            Some(RawDocument { id, grade, markup: Markup::Plain, container: Container::Row, range, quoting });
+        let (markup, container) = (Markup::Plain, Container::Row);
+        self.document = Some(RawDocument { id, grade, markup, container, range, quoting, pages: Vec::new() });
         self
     }
 }

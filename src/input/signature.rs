@@ -1,9 +1,10 @@
 //! Names the files that are not text, from their first bytes.
 
+const PDF: &[u8] = b"%PDF-";
 const SAVE_AS: &str = "save it as .docx or as plain text";
 
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
-    (b"%PDF-", "a PDF", "check the document that it was made from, or extract its text with pdftotext"),
+    (PDF, "a PDF", "extract its text with pdftotext"),
     (b"\xd0\xcf\x11\xe0", "an old Word .doc or Excel .xls file, or one with a password", "save it as .docx or .csv"),
     (b"{\\rtf", "an RTF document", SAVE_AS),
     (b"\xff\xfe\0\0", "UTF-32", "save it as UTF-8"),
@@ -16,6 +17,11 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
 
 pub fn is_zip(head: &[u8]) -> bool {
     head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06")
+}
+
+/// Readers allow a few bytes before the signature, but a text may also name it.
+pub fn is_pdf(head: &[u8], is_named_so: bool) -> bool {
+    head.starts_with(PDF) || is_named_so && head.windows(PDF.len()).take(1024).any(|it| it == PDF)
 }
 
 /// What the file is and what to do about it, if it is of a known kind.

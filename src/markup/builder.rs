@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::characters::{clean, repairs};
 use super::islands::{Island, Kind};
 use super::{Map, Prose, Switches};
@@ -15,6 +17,10 @@ pub(super) struct Builder<'t> {
     /// The block being read need not be a whole sentence.
     pub is_item: bool,
     pub labels: Vec<Range<usize>>,
+    pub names: FxHashSet<String>,
+    /// For an [`Outline`](super::Outline): where the headings are, and how much of the markup is not quite right.
+    pub headings: Vec<Range<usize>>,
+    pub flaws: usize,
     /// Those that are not passed yet, and where the last that was ends.
     islands: VecDeque<Island>,
     past_islands: usize,
@@ -36,6 +42,9 @@ impl<'t> Builder<'t> {
             switches: Switches::default(),
             is_item: false,
             labels: Vec::new(),
+            names: FxHashSet::default(),
+            headings: Vec::new(),
+            flaws: 0,
             islands: islands.into(),
             past_islands: 0,
             text: String::new(),
@@ -50,8 +59,8 @@ impl<'t> Builder<'t> {
 
     pub fn finish(mut self, markup: Markup) -> Prose<'t> {
         self.end_block();
-        let Self { source, text, map, blocks, switches, labels, .. } = self;
-        Prose { source, markup, text: text.into(), map, blocks, switches, labels }
+        let Self { source, text, map, blocks, switches, labels, names, .. } = self;
+        Prose { source, markup, text: text.into(), map, blocks, switches, labels, names }
     }
 
     /// Whether the block being read has more than white space.
@@ -115,6 +124,49 @@ impl<'t> Builder<'t> {
     /// Notes that something that a reader sees was left out, such as a footnote's number.
     pub fn omit(&mut self) {
         self.after_omission = true;
+    }
+
+    /// Notes prose that is checked but must not change, unless it is part of some that was noted.
+    pub fn label(&mut self, range: Range<usize>) {
+        if self.labels.last().is_none_or(|last| last.end <= range.start) {
+            self.labels.push(range);
+        }
+    }
+
+    /// Adds the prose of an excerpt, whose offsets `in_source` turns into ours. Its blocks need not be sentences.
+    pub fn absorb(&mut self, excerpt: &Prose<'_>, in_source: impl Fn(usize) -> usize) {
+        let ours = |range: &Range<usize>| in_source(range.start)..in_source(range.end);
+        excerpt.labels.iter().for_each(|label| self.label(ours(label)));
+        for Block { range, .. } in &excerpt.blocks {
+            self.start_block(true);
+            for segment in excerpt.map.segments_from(range.start).take_while(|it| it.clean.start < range.end) {
+                let (text, mut at) = (&excerpt.text[segment.clean], segment.source.start);
+                if !segment.is_copy {
+                    self.push(text, ours(&segment.source), false);
+                    continue;
+                }
+                // Only what is in one line of the excerpt stands together in the original.
+                for piece in text.split_inclusive('\n').flat_map(|line| line.split_inclusive(' ')) {
+                    let word = piece.trim_end_matches('\n');
+                    for part in [word, &piece[word.len()..]] {
+                        let place = ours(&(at..at + part.len()));
+                        self.push(part, place.clone(), &self.source[place] == part);
+                        at += part.len();
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn start_block(&mut self, is_item: bool) {
+        self.end_block();
+        self.is_item = is_item;
+    }
+
+    /// Starts a note that stands in the middle of a block, and perhaps of a sentence.
+    pub fn interrupt(&mut self) {
+        self.is_item = true;
+        self.end_block();
     }
 
     pub fn line_break(&mut self) {

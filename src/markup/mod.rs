@@ -1,14 +1,21 @@
 //! Finds the prose in a marked-up text, and carries positions back to the original.
 
+mod asciidoc;
 mod builder;
 mod characters;
+mod comments;
+mod cursor;
 mod elements;
+mod excuses;
 mod html;
 mod islands;
+mod latex;
+mod lines;
 mod map;
 mod markdown;
 mod outline;
 mod paragraphs;
+mod rst;
 mod splice;
 mod switches;
 
@@ -16,6 +23,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use itertools::Either;
+use rustc_hash::FxHashSet;
 
 use crate::base::{Error, Finding, Markup, Result};
 use crate::text::{Block, Conventions, NOUN_END, NOUN_START, Sentence, line_blocks, sentences, sentences_in};
@@ -43,12 +51,17 @@ pub(crate) struct Prose<'t> {
     switches: Switches,
     /// The labels of links that are found by them, in the original.
     labels: Vec<Range<usize>>,
+    /// The words of a program's names, in small letters.
+    names: FxHashSet<String>,
 }
 
 impl<'t> Prose<'t> {
     /// An element that is marked as in another language than `language`, unless that is empty, is no prose.
     pub(crate) fn read(source: &'t str, markup: Markup, language: &str) -> Result<Self> {
         Self::check_limits(source, markup)?;
+        if let Some(builder) = Self::scan(source, markup, language)? {
+            return Ok(builder.finish(markup));
+        }
         let (islands, masked) = islands::find(source, markup);
         let is_all_prose = islands.is_empty() && characters::repairs(source).next().is_none();
         let mut builder = Builder::new(source, islands);
@@ -58,10 +71,26 @@ impl<'t> Prose<'t> {
             _ if !is_all_prose => builder.copy(0..source.len()),
             _ => {
                 let (map, switches, text) = (Map::identity(source.len()), Switches::default(), source.into());
-                return Ok(Self { source, markup, text, map, blocks: Vec::new(), switches, labels: Vec::new() });
+                let (blocks, labels, names) = Default::default();
+                return Ok(Self { source, markup, text, map, blocks, switches, labels, names });
             }
         }
         Ok(builder.finish(markup))
+    }
+
+    /// Reads a markup that has a scanner of ours, and no parser.
+    fn scan(source: &'t str, markup: Markup, language: &str) -> Result<Option<Builder<'t>>> {
+        // In LaTeX and in code, braces are never those of a template.
+        let has_islands = matches!(markup, Markup::Rst | Markup::AsciiDoc);
+        let mut builder = Builder::new(source, if has_islands { islands::find(source, markup).0 } else { Vec::new() });
+        match markup {
+            Markup::Latex => latex::read(&mut builder),
+            Markup::Rst => rst::read(&mut builder),
+            Markup::AsciiDoc => asciidoc::read(&mut builder),
+            _ if markup.is_program() => comments::read(&mut builder, markup, language)?,
+            _ => return Ok(None),
+        }
+        Ok(Some(builder))
     }
 
     fn check_limits(source: &str, markup: Markup) -> Result<()> {
@@ -80,7 +109,7 @@ impl<'t> Prose<'t> {
         let blocks = match self.markup {
             Markup::Plain => return Either::Left(sentences(&self.text, rules)),
             Markup::Paragraphs => Either::Left(line_blocks(&self.text)),
-            Markup::Markdown | Markup::Mdx | Markup::Html => Either::Right(self.blocks.iter().cloned()),
+            _ => Either::Right(self.blocks.iter().cloned()),
         };
         Either::Right(sentences_in(&self.text, blocks, rules))
     }
@@ -103,6 +132,7 @@ impl<'t> Prose<'t> {
             || finding.category == ARTICLE_RULES && self.is_beside_noun(&span)
             || finding.category == AGREEMENT_RULES && self.is_noun(finding.context.start..span.start)
             || self.map.widen(span.clone()) != span
+            || self.excuses(&finding)
         {
             return None;
         }

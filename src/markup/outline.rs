@@ -2,8 +2,10 @@
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::{Prose, html, islands, markdown};
+use super::map::Segment;
+use super::{Builder, Prose, html, islands, markdown};
 use crate::base::{Markup, Result};
+use crate::text::NOUN_START;
 
 /// Two texts have equal outlines if they differ only in their prose.
 #[derive(PartialEq)]
@@ -17,6 +19,9 @@ pub(crate) struct Outline {
 impl Outline {
     pub(crate) fn of(source: &str, markup: Markup) -> Result<Self> {
         Prose::check_limits(source, markup)?;
+        if let Some(builder) = Prose::scan(source, markup, "")? {
+            return Ok(Self::of_scanned(builder, markup));
+        }
         let (islands, masked) = islands::find(source, markup);
         let parts = islands.iter().map(|island| source[island.range.clone()].to_owned()).collect();
         let mut outline = Self { parts, headings: String::new() };
@@ -40,6 +45,21 @@ impl Outline {
             outline.add_html(source, 0..source.len());
         }
         Ok(outline)
+    }
+
+    /// All that the scanner did not take for prose, and how many blocks it found.
+    fn of_scanned(builder: Builder<'_>, markup: Markup) -> Self {
+        let (source, flaws) = (builder.source, builder.flaws);
+        let headings = builder.headings.iter().map(|range| &source[range.clone()]).collect();
+        let prose = builder.finish(markup);
+        let (mut rest, mut at) = (String::new(), 0);
+        let is_prose = |it: &Segment| !it.source.is_empty() && !prose.text[it.clean.clone()].starts_with(NOUN_START);
+        let stretches = prose.map.segments_from(0).filter(is_prose).map(|segment| segment.source);
+        for stretch in stretches.chain(std::iter::once(source.len()..source.len())) {
+            rest += source[at..stretch.start].trim();
+            at = stretch.end;
+        }
+        Self { parts: vec![rest, prose.blocks.len().to_string(), flaws.to_string()], headings }
     }
 
     fn add_html(&mut self, source: &str, part: std::ops::Range<usize>) {

@@ -57,7 +57,8 @@ impl Splice {
             let mut delimiters = marked.iter().filter(|&&at| gap(at).contains(['*', '_', '~']));
             delimiters.all(|&at| self.keeps_flanks(&prose.text, at, follows_new(at))) && !self.bares_mark(&prose.text)
         };
-        if leaves_empty_element || prose.markup.is_markdown() && !keeps_markdown() {
+        let has_emphasis = !matches!(prose.markup, Markup::Plain | Markup::Paragraphs | Markup::Html | Markup::Latex);
+        if leaves_empty_element || has_emphasis && !keeps_markdown() {
             return None;
         }
         let whole = map.source_range(span);
@@ -103,6 +104,10 @@ fn escape(text: &str, markup: Markup, out: &mut String) {
             (Markup::Html, '<') => out.push_str("&lt;"),
             (Markup::Html, '>') => out.push_str("&gt;"),
             (Markup::Markdown | Markup::Mdx, _) if "\\`*_[]<>&$|~#".contains(c) => out.extend(['\\', c]),
+            (Markup::Rst, _) if "\\`*_|".contains(c) => out.extend(['\\', c]),
+            (Markup::Latex, _) if "&%$#_{}".contains(c) => out.extend(['\\', c]),
+            (Markup::Latex, '\\') => out.push_str("\\textbackslash{}"),
+            (Markup::Latex, '~' | '^') => out.extend(['\\', c, '{', '}']),
             _ => out.push(c),
         }
     }

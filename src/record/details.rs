@@ -56,6 +56,8 @@ pub struct PlacedFinding<'a> {
     pub source: Option<Place>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub paragraph: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub page: Option<usize>,
     pub level: &'static str,
     pub text: &'a str,
     pub context: Span,
@@ -129,8 +131,11 @@ impl<'a> Details<'a> {
     #[cfg(feature = "input")]
     pub(super) fn place_in(&mut self, part: &Part, document: &RawDocument, report: &Report) {
         self.is_verbatim = document.container == Container::File;
-        if document.container == Container::Docx {
-            self.findings.iter_mut().for_each(|finding| finding.paragraph = Some(finding.line));
+        if matches!(document.container, Container::Docx | Container::Odt | Container::Pdf) {
+            for (placed, finding) in self.findings.iter_mut().zip(&report.findings) {
+                let before = &document.pages[..document.pages.partition_point(|it| it.offset <= finding.span.start)];
+                (placed.paragraph, placed.page) = (Some(placed.line), before.last().map(|start| start.page));
+            }
         } else if document.container == Container::Row {
             let (mut offset, mut positions) =
                 (document.quoting.offsets(part.written(document)), Positions::new(&part.content));
@@ -148,6 +153,9 @@ impl<'a> Details<'a> {
         match &self.path {
             Some(path) if path != self.id => {
                 format!("{path}:{}:{}: {}", finding.place.line, finding.place.column, self.id)
+            }
+            _ if let Some(page) = finding.page => {
+                format!("{}:{}:{}: page {page}", self.id, finding.line, finding.column)
             }
             _ => format!("{}:{}:{}", self.id, finding.line, finding.column),
         }
@@ -180,6 +188,7 @@ fn place_findings<'a>(text: &'a str, report: &'a Report, explain: bool) -> Vec<P
             place: Place { line: start.line, column: start.column, end_line: last.line, end_column: last.column },
             source: None,
             paragraph: None,
+            page: None,
             level: finding.level.name(),
             text: &text[span.clone()],
             context,

@@ -65,7 +65,7 @@ fn each_form_is_written_back_as_it_was() {
 fn what_is_not_text_is_named() {
     let noise: Vec<u8> = (0..4000_u32).map(|index| (index.wrapping_mul(2_654_435_761) >> 24) as u8).collect();
     for (bytes, cause) in [
-        (&b"%PDF-1.7\n1 0 obj"[..], "this is a PDF"),
+        (&b"%PDF-1.7\n1 0 obj"[..], "the PDF is damaged"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old Word .doc"),
         (b"{\\rtf1 Hello}", "RTF"),
         (&noise, "binary file"),

@@ -55,7 +55,7 @@ fn a_batch_goes_on_past_a_bad_record() {
 #[test]
 fn a_run_goes_on_past_a_bad_file() {
     let sandbox = Sandbox::new().with("good.txt", WRONG).with("scan.txt", "%PDF-1.4");
-    for (bad, cause) in [("missing.txt", "missing.txt: "), ("scan.txt", "scan.txt: this is a PDF")] {
+    for (bad, cause) in [("missing.txt", "missing.txt: "), ("scan.txt", "scan.txt: the PDF is damaged")] {
         let outcome = sandbox.run(&["check", "--format=json", bad, "good.txt"]);
         outcome.assert_fails_with(cause);
         assert_eq!(outcome.ids(), ["good.txt"]);

@@ -46,7 +46,7 @@ fn a_report_of_another_text_is_refused() {
 fn a_file_that_cannot_be_read_is_named_with_the_cause() {
     let sandbox = Sandbox::new().with("a.pdf", "%PDF-1.7").with("b.jsonl", "\n{\"text\": 1}\n");
     assert!(matches!(only_document(&sandbox, "missing.txt"), Err(Error::Io { .. })));
-    assert!(only_document(&sandbox, "a.pdf").unwrap_err().to_string().contains("a.pdf: this is a PDF"));
+    assert!(only_document(&sandbox, "a.pdf").unwrap_err().to_string().contains("a.pdf: the PDF is damaged"));
     assert!(matches!(only_document(&sandbox, "b.jsonl"), Err(Error::Data { line: Some(2), .. })));
     assert!(Scorer::read(sandbox.path("a.pdf")).unwrap_err().to_string().contains("a.pdf: not a scorer file"));
 }

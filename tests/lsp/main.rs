@@ -45,6 +45,11 @@ fn the_language_id_or_the_ending_chooses_the_markup() {
         ("b.md", "", &markdown, 0),
         ("c", "html", &html, 0),
         ("d.htm", "web", &html, 0),
+        ("f", "latex", &format!("{MISSPELT} % {MISSPELT}"), 1),
+        ("g", "restructuredtext", &format!("{MISSPELT}\n\n.. {MISSPELT}"), 1),
+        ("h", "asciidoc", &format!("{MISSPELT}\n// {MISSPELT}"), 1),
+        ("i", "typescriptreact", &format!("a = '{MISSPELT}'; // {MISSPELT}"), 1),
+        ("j.py", "", &format!("a = '{MISSPELT}'  # {MISSPELT}"), 1),
         ("e.org", "org", &format!("Notes\n\n{MISSPELT}"), 1),
         ("COMMIT_EDITMSG", "text", &commit, 1),
     ] {

@@ -4,18 +4,18 @@ mod blank;
 mod changes;
 mod comments;
 mod leaves;
-mod lines;
-mod package;
+pub(super) mod lines;
+pub(super) mod package;
 mod paragraphs;
 mod part;
 mod recorder;
 mod revise;
 mod runs;
-mod styles;
+pub(super) mod styles;
 #[cfg(test)]
 mod tests;
 mod written;
-mod xml;
+pub(super) mod xml;
 
 use anyhow::Result;
 

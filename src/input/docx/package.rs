@@ -132,7 +132,7 @@ impl<'a> Package<'a> {
     }
 
     /// Part names ignore case, and some writers on Windows put backslashes in them.
-    fn find(&self, part: &str) -> Option<usize> {
+    pub fn find(&self, part: &str) -> Option<usize> {
         let is_part = |name: &str| name.replace('\\', "/").eq_ignore_ascii_case(part);
         self.archive.file_names().position(|name| name.is_ok_and(|name| is_part(&name)))
     }

@@ -17,7 +17,7 @@ const STYLE_NAMES: [(&[&str], Quality); 5] = [
     (&["heading", "title", "list", "toc", "bibliography", "definitionterm"], Quality::Item),
 ];
 /// Words in the names of fonts whose letters are all as wide.
-const FIXED_WIDTH: [&str; 9] =
+pub const FIXED_WIDTH: [&str; 9] =
     ["courier", "consolas", "console", "inconsolata", "menlo", "monaco", "mono", "monospace", "code"];
 
 #[derive(Clone, Copy)]
@@ -72,11 +72,11 @@ impl Look {
         *self = Self::of(quality, is_on).or(*self);
     }
 
-    fn of(quality: Quality, is_on: bool) -> Self {
+    pub fn of(quality: Quality, is_on: bool) -> Self {
         Self { stated: 1 << quality as u16, on: u16::from(is_on) << quality as u16 }
     }
 
-    fn named(name: &str) -> Self {
+    pub fn named(name: &str) -> Self {
         let name = name.to_lowercase().replace([' ', '-', '_'], "");
         let known = STYLE_NAMES.iter().find(|(parts, _)| parts.iter().any(|part| name.contains(part)));
         known.map_or_else(Self::default, |&(_, quality)| Self::of(quality, true))

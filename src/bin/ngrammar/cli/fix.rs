@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 use ngrammar::internal::fix::{corrected_docx, fix_in_part};
-use ngrammar::internal::input::{Charset, LARGEST_DOCUMENT, Part};
+use ngrammar::internal::input::{Charset, Container, InputFormat, LARGEST_DOCUMENT, Part};
 
 use super::Status;
 use super::args::{JobArgs, ProfileArgs};
@@ -35,6 +35,8 @@ pub struct Fix {
     #[command(flatten)]
     profile: ProfileArgs,
 }
+
+const UNWRITABLE: &str = "ODT and PDF cannot be written; use --diff to see the corrections";
 
 /// What to print, and in which encoding.
 type Printed = Answer<(String, Charset)>;
@@ -104,6 +106,10 @@ impl Fixer {
 
     fn write(&mut self, input: &Input) -> Result<Printed> {
         let name = || input.origin.to_string();
+        if input.is_found && matches!(input.reading.format, InputFormat::Odt | InputFormat::Pdf) {
+            output::note(&format!("skipped {}: {UNWRITABLE}", name()));
+            return Ok(Answer::clean((String::new(), Charset::UTF_8)));
+        }
         let mut replacement = Replacement::new(input.origin.path().context("only a file can be replaced")?);
         for part in input.parts() {
             let part = part?;
@@ -113,6 +119,8 @@ impl Fixer {
                 replacement.push(package, &revised.bytes).with_context(name)?;
                 continue;
             }
+            let container = part.document.as_ref().map(|document| document.container);
+            ensure!(!matches!(container, Some(Container::Odt | Container::Pdf)), "{}: {UNWRITABLE}", name());
             let (old, new) = (part.rewritten(None), self.fixed(input, &part)?);
             let encoded = |text| part.charset.encode(text).with_context(name);
             replacement.push(&encoded(&old)?, &encoded(&new)?).with_context(name)?;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
 use ngrammar::internal::input::{Charset, Columns, InputFormat, Parts, RawDocument, Reading};
-use ngrammar::{Checker, Options};
+use ngrammar::{Checker, Markup, Options};
 
 use super::source::Origin;
 use super::walk;
@@ -27,6 +27,9 @@ pub struct InputArgs {
     /// How to read the input
     #[arg(long, value_enum, default_value = "auto", value_name = "FORMAT")]
     input_format: FormatName,
+    /// In folders, also take source files, for their comments and docstrings
+    #[arg(long)]
+    comments: bool,
     /// The encoding of input that is not UTF-8, UTF-16 or Windows-1252, such as windows-1250
     #[arg(long, value_name = "NAME")]
     encoding: Option<Charset>,
@@ -50,8 +53,33 @@ enum FormatName {
     Mdx,
     /// The visible text of HTML
     Html,
+    /// The prose of LaTeX
+    #[value(alias = "tex")]
+    Latex,
+    /// The prose of reStructuredText
+    Rst,
+    /// The prose of AsciiDoc
+    Asciidoc,
+    /// The comments of Rust
+    Rust,
+    /// The comments and docstrings of Python
+    Python,
+    /// The comments of JavaScript or TypeScript
+    #[value(alias = "typescript")]
+    Javascript,
+    /// The comments of Go
+    Go,
+    /// The comments of Java
+    Java,
+    /// The comments of C or C++
+    #[value(alias = "cpp")]
+    C,
     /// A Word document
     Docx,
+    /// An OpenDocument text
+    Odt,
+    /// The text layer of a PDF
+    Pdf,
     /// A document a row, in a table with commas, semicolons or tabs
     #[value(alias = "tsv")]
     Csv,
@@ -67,7 +95,18 @@ impl From<FormatName> for InputFormat {
             FormatName::Text => Self::Text,
             FormatName::Markdown => Self::Markdown,
             FormatName::Html => Self::Html,
+            FormatName::Latex => Self::Latex,
+            FormatName::Rst => Self::Rst,
+            FormatName::Asciidoc => Self::AsciiDoc,
+            FormatName::Rust => Self::Program(Markup::Rust),
+            FormatName::Python => Self::Program(Markup::Python),
+            FormatName::Javascript => Self::Program(Markup::JavaScript),
+            FormatName::Go => Self::Program(Markup::Go),
+            FormatName::Java => Self::Program(Markup::Java),
+            FormatName::C => Self::Program(Markup::C),
             FormatName::Docx => Self::Docx,
+            FormatName::Odt => Self::Odt,
+            FormatName::Pdf => Self::Pdf,
             FormatName::Csv => Self::Csv,
             FormatName::Jsonl => Self::Jsonl,
         }
@@ -80,7 +119,7 @@ pub struct Input {
     pub reading: Reading,
     pub profile: Arc<Profile>,
     /// It was found in a folder, and not named.
-    is_found: bool,
+    pub is_found: bool,
 }
 
 impl InputArgs {
@@ -102,7 +141,7 @@ impl InputArgs {
         // A wrong configuration ends the run before it starts, instead of failing each of its files.
         for path in &self.paths {
             if path.is_dir() {
-                for file in walk::documents(path, self.input_format.into(), profiles)? {
+                for file in walk::documents(path, self.input_format.into(), self.comments, profiles)? {
                     inputs.push(match file {
                         Ok(file) => Ok(input(Origin::File(file), true)?),
                         Err(error) => Err(error),
@@ -135,8 +174,8 @@ impl Input {
     pub fn parts(&self) -> Parts<'_> {
         match self.origin.parts(&self.reading) {
             Ok(parts) => parts,
-            // A folder can hold tables of anything.
-            Err(error) if self.is_found && self.reading.format == InputFormat::Csv => {
+            // A folder can hold tables of anything, and PDFs that are only pictures.
+            Err(error) if self.is_found && matches!(self.reading.format, InputFormat::Csv | InputFormat::Pdf) => {
                 output::note(&format!("skipped {error:#}"));
                 Box::new(iter::empty())
             }

@@ -10,7 +10,9 @@ use crate::config::Profiles;
 use crate::report::output;
 
 /// Documents that somebody may expect to be checked, so passing over them is worth a word.
-const UNREADABLE: &[&str] = &["pdf", "doc", "rtf", "odt", "pages"];
+const UNREADABLE: &[&str] = &["doc", "rtf", "pages"];
+/// What a PDF of the same name beside them was made from.
+const SOURCES_OF_PDFS: &[&str] = &["tex", "docx", "odt", "md", "rst", "adoc"];
 
 /// Files with the ending of a document that are no prose, or not the user's to change. `.pre-commit-hooks.yaml` has the same.
 fn is_boilerplate(path: &Path) -> bool {
@@ -21,8 +23,13 @@ fn is_boilerplate(path: &Path) -> bool {
 }
 
 /// The files of a format, or of any that is known, in the order of their names. It leaves out what git would ignore,
-/// hidden files, links, boilerplate and what the configuration excludes.
-pub fn documents(folder: &Path, format: InputFormat, profiles: &Profiles) -> Result<Vec<Result<PathBuf>>> {
+/// hidden files, links, boilerplate and what the configuration excludes. Programs must be asked for.
+pub fn documents(
+    folder: &Path,
+    format: InputFormat,
+    takes_programs: bool,
+    profiles: &Profiles,
+) -> Result<Vec<Result<PathBuf>>> {
     let mut files = Vec::new();
     for entry in WalkBuilder::new(folder).require_git(false).sort_by_file_name(Ord::cmp).build() {
         let entry = match entry {
@@ -40,13 +47,21 @@ pub fn documents(folder: &Path, format: InputFormat, profiles: &Profiles) -> Res
         {
             continue;
         }
-        let is_wanted = InputFormat::of(path).is_some_and(|found| format == InputFormat::Auto || found == format);
+        let is_wanted = InputFormat::of(path).is_some_and(|found| match (format, found) {
+            (InputFormat::Auto, InputFormat::Program(_)) => takes_programs,
+            (InputFormat::Auto, _) => true,
+            _ => found == format,
+        });
         let is_unreadable =
             UNREADABLE.iter().any(|it| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(it)));
         if !(is_wanted || is_unreadable) || profiles.for_path(Some(path))?.excludes(path, false) {
             continue;
         }
-        if is_wanted {
+        let is_pdf = format == InputFormat::Auto && InputFormat::of(path) == Some(InputFormat::Pdf);
+        if is_pdf && let Some(source) = SOURCES_OF_PDFS.iter().map(|it| path.with_extension(it)).find(|it| it.is_file())
+        {
+            output::note(&format!("skipped {}: it seems to be made from {}", path.display(), source.display()));
+        } else if is_wanted {
             files.push(Ok(path.to_owned()));
         } else {
             output::note(&format!("skipped {}: save it as .docx or as plain text to check it", path.display()));

@@ -51,7 +51,16 @@ impl Document {
             _ if language == "mdx" || InputFormat::of(path) == Some(InputFormat::Mdx) => Markup::Mdx,
             "markdown" | "gfm" | "quarto" | "rmd" => Markup::Markdown,
             "html" | "xhtml" => Markup::Html,
-            _ => InputFormat::of(path).filter(|&it| it != InputFormat::Docx).unwrap_or_default().markup(),
+            "latex" | "tex" | "plaintex" => Markup::Latex,
+            "restructuredtext" | "rst" => Markup::Rst,
+            "asciidoc" | "asciidoctor" | "adoc" => Markup::AsciiDoc,
+            "rust" => Markup::Rust,
+            "python" => Markup::Python,
+            "javascript" | "javascriptreact" | "jsx" | "typescript" | "typescriptreact" | "tsx" => Markup::JavaScript,
+            "go" => Markup::Go,
+            "java" => Markup::Java,
+            "c" | "cpp" => Markup::C,
+            _ => InputFormat::of(path).filter(|it| it.binary_kind().is_none()).unwrap_or_default().markup(),
         };
         let is_commit_message = matches!(language, "gitcommit" | "git-commit") || path.ends_with("COMMIT_EDITMSG");
         Self {
