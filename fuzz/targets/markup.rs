@@ -8,9 +8,11 @@ use ngrammar::{Checker, Markup, Options, Strictness};
 static CHECKER: LazyLock<Checker> = LazyLock::new(|| Checker::new("en").unwrap());
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for markup in [Markup::Paragraphs, Markup::Plain, Markup::Markdown, Markup::Html] {
+    for markup in [Markup::Paragraphs, Markup::Plain, Markup::Markdown, Markup::Mdx, Markup::Html] {
         let mut options = Options::default();
         (options.markup, options.strictness) = (markup, Strictness::VeryStrict);
+        // The proofreader is many times slower, so it reads only a few short texts.
+        options.fast = text.len() > 64 || crc32fast::hash(text.as_bytes()) % 64 != 0;
         let Ok(report) = CHECKER.check_with(text, &options) else { continue };
         let mut end = 0;
         for finding in report.findings {

@@ -5,6 +5,7 @@ mod custom_rule;
 mod error;
 mod escape;
 mod finding;
+mod index;
 pub(crate) mod model_file;
 mod names;
 mod nearest;

@@ -8,7 +8,7 @@ use std::ops::{Deref, Range};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Error, Result};
+use super::{Error, Result, index};
 
 const HEADER: usize = 24;
 /// A cache line.
@@ -43,11 +43,12 @@ impl Bytes {
         Ok(Self { range: 0..map.len(), backing: Backing::Mapped(Arc::new(map)) })
     }
 
-    /// Opens an index of words. The `fst` crate trusts its input, so its own checksum is tried first.
-    pub(crate) fn into_index(self) -> Result<fst::Map<Self>, fst::Error> {
-        let is_trusted = matches!(self.backing, Backing::Embedded(_));
-        let index = fst::Map::new(self)?;
-        if is_trusted { Ok(index) } else { index.as_fst().verify().map(|()| index) }
+    /// Opens an index of words.
+    pub(crate) fn into_index(self) -> std::io::Result<fst::Map<Self>> {
+        if matches!(self.backing, Backing::Embedded(_)) || index::is_sound(&self) {
+            return fst::Map::new(self).map_err(std::io::Error::other);
+        }
+        Err(std::io::Error::other("its index of words is malformed"))
     }
 
     pub(crate) fn slice(&self, range: Range<usize>) -> Self {

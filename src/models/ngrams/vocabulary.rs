@@ -48,7 +48,7 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     /// From the first three sections of a store.
-    pub fn open(index: Bytes, text: Bytes, offsets: Bytes) -> Result<Self, fst::Error> {
+    pub fn open(index: Bytes, text: Bytes, offsets: Bytes) -> std::io::Result<Self> {
         Ok(Self { index: index.into_index()?, text, offsets })
     }
 
