@@ -69,6 +69,37 @@ fn a_burst_is_checked_once_and_closing_clears() {
 }
 
 #[test]
+fn a_uri_comes_back_as_it_was_written() {
+    // Neovim's unnamed buffer, the root that it would be parsed as, and spellings that a parser changes.
+    let uris = ["file://", "file:///", "file://localhost/a/../é b.txt", "FILE:///c%3a/d.txt", "untitled:Untitled-1"];
+    for workspace in [json!({"workspaceEdit": {"documentChanges": true}}), json!({"applyEdit": true})] {
+        let mut editor = Editor::with(Sandbox::new(), "utf-16", workspace);
+        let published = |editor: &mut Editor| {
+            editor.wait_for(|message| message["method"] == "textDocument/publishDiagnostics")["params"].take()
+        };
+        for uri in uris {
+            let document = json!({"uri": uri, "languageId": "", "version": 1, "text": MISSPELT});
+            editor.tell("textDocument/didOpen", json!({"textDocument": document}));
+            let found = published(&mut editor);
+            assert_eq!(found["uri"], uri);
+
+            let place = &found["diagnostics"][0]["range"];
+            let asked = json!({"textDocument": {"uri": uri}, "range": place, "context": {"diagnostics": []}});
+            let fix = editor.ask("textDocument/codeAction", asked)["result"][0].take();
+            if fix["edit"].is_object() {
+                assert_eq!(fix["edit"]["documentChanges"][0]["textDocument"]["uri"], uri);
+            } else {
+                editor.ask("workspace/executeCommand", fix["command"].clone());
+                let request = editor.wait_for(|message| message["method"] == "workspace/applyEdit");
+                assert_eq!(request["params"]["edit"]["changes"][uri][0]["newText"], "receive");
+            }
+        }
+        editor.tell("textDocument/didClose", json!({"textDocument": {"uri": uris[0]}}));
+        assert_eq!(published(&mut editor), json!({"uri": uris[0], "diagnostics": []}));
+    }
+}
+
+#[test]
 fn a_title_shows_a_change_of_spacing() {
     let mut editor = Editor::new(Sandbox::new());
     editor.open("a.txt", "plaintext", "We went home .");

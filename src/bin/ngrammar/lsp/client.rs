@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use lsp_types::{CodeActionKind, TextDocumentSyncKind, Url};
+use lsp_types::{CodeActionKind, TextDocumentSyncKind};
 use serde_json::{Value, json};
 
 use super::lines::Encoding;
 use super::names::{COMMANDS, NAME};
+use super::uri::Uri;
 
 pub struct Client {
     pub encoding: Encoding,
@@ -25,7 +26,7 @@ impl Client {
         let can = &params["capabilities"];
         let mut encodings = can["general"]["positionEncodings"].as_array().into_iter().flatten();
         let folders = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-        let root = |uri: &Value| path_of(&Url::parse(uri.as_str()?).ok()?);
+        let root = |uri: &Value| Uri::new(uri)?.path();
         Self {
             encoding: encodings.find_map(|name| serde_json::from_value(name.clone()).ok()).unwrap_or_default(),
             takes_actions: can["textDocument"]["codeAction"]["codeActionLiteralSupport"].is_object(),
@@ -50,16 +51,12 @@ impl Client {
     }
 
     /// Where the search for a document's configuration starts. One that is no file belongs to the first workspace.
-    pub fn folder_of(&self, uri: &Url) -> Option<PathBuf> {
-        path_of(uri).and_then(|path| path.parent().map(Path::to_owned)).or_else(|| self.roots.first().cloned())
+    pub fn folder_of(&self, uri: &Uri) -> Option<PathBuf> {
+        uri.path().and_then(|path| path.parent().map(Path::to_owned)).or_else(|| self.roots.first().cloned())
     }
 
     /// The innermost workspace that holds a folder, or else the folder itself.
     pub fn root_of<'a>(&'a self, folder: &'a Path) -> &'a Path {
         folder.ancestors().find(|it| self.roots.iter().any(|root| root == it)).unwrap_or(folder)
     }
-}
-
-pub fn path_of(uri: &Url) -> Option<PathBuf> {
-    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
 }

@@ -4,8 +4,9 @@ use anyhow::{Context, Result, ensure};
 use itertools::chain;
 use lsp_server::{ErrorCode, Request};
 use lsp_types::request::{ApplyWorkspaceEdit, Request as _};
-use lsp_types::{ApplyWorkspaceEditParams, ExecuteCommandParams, TextEdit, Url};
+use lsp_types::{ExecuteCommandParams, TextEdit};
 use ngrammar::internal::base::unknown;
+use serde_json::json;
 
 use super::actions::{is_word, workspace_edit};
 use super::document::Mark;
@@ -13,6 +14,7 @@ use super::names::{ADD_WORD, COMMANDS, DISABLE_RULE, REPLACE};
 use super::refusal::{Refusal, parse};
 use super::session::Session;
 use super::transport;
+use super::uri::Uri;
 use crate::config::{FILE_NAME, Profile, add_to_list, nearest_file};
 
 impl Session {
@@ -24,21 +26,21 @@ impl Session {
                 self.replace(uri, version, edit)
             }
             ADD_WORD => {
-                let (uri, word): (Url, String) = parse(arguments)?;
+                let (uri, word): (Uri, String) = parse(arguments)?;
                 Ok(self.save(&uri, "words", &word, |_| {
                     ensure!(is_word(&word), "“{word}” is not one word");
                     Ok(())
                 })?)
             }
             DISABLE_RULE => {
-                let (uri, rule): (Url, String) = parse(arguments)?;
+                let (uri, rule): (Uri, String) = parse(arguments)?;
                 Ok(self.save(&uri, "disable", &rule, |profile| ensure_known(&rule, profile))?)
             }
             other => Err(Refusal(ErrorCode::InvalidParams, unknown("command", other, COMMANDS))),
         }
     }
 
-    fn replace(&mut self, uri: Url, version: i32, edit: TextEdit) -> Result<(), Refusal> {
+    fn replace(&mut self, uri: Uri, version: i32, edit: TextEdit) -> Result<(), Refusal> {
         self.refresh();
         let document = self.document(&uri)?;
         // Versions start again when a document is reopened, so the finding must be there too.
@@ -46,14 +48,14 @@ impl Session {
         if document.version != version || !document.marks.iter().any(offers) {
             return Err(Refusal(ErrorCode::ContentModified, "the text has changed since this fix was offered".into()));
         }
-        let params = ApplyWorkspaceEditParams { label: None, edit: workspace_edit(&self.client, uri, version, edit) };
+        let params = json!({"edit": workspace_edit(&self.client, &uri, version, &edit)});
         self.requests = self.requests.wrapping_add(1);
         transport::send(Request::new(self.requests.into(), ApplyWorkspaceEdit::METHOD.into(), params));
         Ok(())
     }
 
     /// Adds to a list in a document's configuration, if that is sound and `accept` agrees.
-    fn save(&mut self, uri: &Url, key: &str, entry: &str, accept: impl Fn(&Profile) -> Result<()>) -> Result<()> {
+    fn save(&mut self, uri: &Uri, key: &str, entry: &str, accept: impl Fn(&Profile) -> Result<()>) -> Result<()> {
         let folder =
             self.client.folder_of(uri).context("there is no project to save this in; save the document first")?;
         let existing = nearest_file(&folder);

@@ -7,15 +7,15 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use lsp_types::{
-    Diagnostic, DiagnosticSeverity, NumberOrString, Range, TextDocumentContentChangeEvent, TextDocumentItem, Url,
+    Diagnostic, DiagnosticSeverity, NumberOrString, Range, TextDocumentContentChangeEvent, TextDocumentItem,
 };
 use ngrammar::internal::engine::Rechecker;
 use ngrammar::internal::input::InputFormat;
 use ngrammar::{Finding, Markup, Strictness};
 
-use super::client::path_of;
 use super::lines::{Encoding, Lines};
 use super::names::NAME;
+use super::uri::Uri;
 use crate::config::Profile;
 
 /// Git drops this line and all below it from a commit message.
@@ -45,7 +45,7 @@ pub struct Mark {
 }
 
 impl Document {
-    pub fn new(item: TextDocumentItem) -> Self {
+    pub fn new(uri: &Uri, item: TextDocumentItem) -> Self {
         let (path, language) = (Path::new(item.uri.path()), &*item.language_id);
         let markup = match language {
             _ if language == "mdx" || InputFormat::of(path) == Some(InputFormat::Mdx) => Markup::Mdx,
@@ -55,7 +55,7 @@ impl Document {
         };
         let is_commit_message = matches!(language, "gitcommit" | "git-commit") || path.ends_with("COMMIT_EDITMSG");
         Self {
-            comment: is_commit_message.then(|| comment_mark(&item.uri)),
+            comment: is_commit_message.then(|| comment_mark(uri)),
             version: item.version,
             text: Some(item.text),
             markup,
@@ -92,8 +92,8 @@ impl Document {
     }
 
     /// Brings the marks up to date. Returns why that failed, unless the last check failed too.
-    pub fn check(&mut self, uri: &Url, profile: Arc<Profile>, encoding: Encoding) -> Option<String> {
-        let is_excluded = path_of(uri).is_some_and(|path| profile.excludes(&path, false));
+    pub fn check(&mut self, uri: &Uri, profile: Arc<Profile>, encoding: Encoding) -> Option<String> {
+        let is_excluded = uri.path().is_some_and(|path| profile.excludes(&path, false));
         let text = self.text.as_deref().filter(|_| !is_excluded).unwrap_or_default();
         let prose = self.comment.as_ref().map_or(text.into(), |mark| Cow::Owned(without_comments(text, mark)));
         // A text whose language cannot be told fails the check too, which reports why.
@@ -122,11 +122,11 @@ impl Document {
 }
 
 /// Git's `core.commentChar` where a commit message is.
-fn comment_mark(uri: &Url) -> String {
+fn comment_mark(uri: &Uri) -> String {
     let ask = |path: PathBuf| {
         Command::new("git").current_dir(path.parent()?).args(["config", "core.commentChar"]).output().ok()
     };
-    let answer = path_of(uri).and_then(ask).map(|output| String::from_utf8_lossy(&output.stdout).trim().to_owned());
+    let answer = uri.path().and_then(ask).map(|output| String::from_utf8_lossy(&output.stdout).trim().to_owned());
     answer.filter(|mark| !mark.is_empty()).unwrap_or_else(|| "#".into())
 }
 
@@ -170,7 +170,8 @@ mod tests {
         for args in [&["init", "--quiet"][..], &["config", "core.commentChar", ";"]] {
             assert!(Command::new("git").current_dir(&folder).args(args).status().unwrap().success());
         }
-        let mark = comment_mark(&Url::from_file_path(folder.path().join(".git/COMMIT_EDITMSG")).unwrap());
+        let url = lsp_types::Url::from_file_path(folder.path().join(".git/COMMIT_EDITMSG")).unwrap();
+        let mark = comment_mark(&Uri::new(&url.as_str().into()).unwrap());
         let text = format!("#1 stays\n; goes\n;{SCISSORS}\ndiff\n");
         assert_eq!([&*mark, "auto"].map(|mark| without_comments(&text, mark).trim_end().to_owned()), ["#1 stays"; 2]);
     }

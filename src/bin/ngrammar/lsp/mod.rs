@@ -9,6 +9,7 @@ mod names;
 mod refusal;
 mod session;
 mod transport;
+mod uri;
 
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;

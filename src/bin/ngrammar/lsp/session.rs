@@ -7,23 +7,22 @@ use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Notification as _, PublishDiagnostics,
 };
 use lsp_types::request::{CodeActionRequest, ExecuteCommand, Request as _};
-use lsp_types::{
-    CodeActionParams, DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    PublishDiagnosticsParams, Url,
-};
+use lsp_types::{CodeActionParams, Diagnostic, DidChangeTextDocumentParams, DidOpenTextDocumentParams};
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use super::actions;
 use super::client::Client;
 use super::document::{Document, Mark};
 use super::refusal::{Refusal, parse};
-use super::transport::{complain, notify};
+use super::transport::{complain, send};
+use super::uri::Uri;
 use crate::config::{Watched, nearest_file};
 
 pub struct Session {
     pub client: Client,
     pub configurations: Watched,
-    documents: BTreeMap<Url, Document>,
+    documents: BTreeMap<Uri, Document>,
     /// How many requests the server has sent.
     pub requests: i32,
 }
@@ -40,27 +39,29 @@ impl Session {
     pub fn answer(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {
         match method {
             CodeActionRequest::METHOD => {
-                let params: CodeActionParams = parse(params)?;
+                let (uri, params): (_, CodeActionParams) = about_document(params)?;
                 // The diagnostics that the client sends along may be stale, so actions come from the text as it is.
                 self.refresh();
-                Ok(json!(actions::offer(&self.client, self.document(&params.text_document.uri)?, &params)))
+                Ok(json!(actions::offer(&self.client, &uri, self.document(&uri)?, &params)))
             }
             ExecuteCommand::METHOD => self.execute(parse(params)?).map(|()| Value::Null),
             _ => Err(Refusal(ErrorCode::MethodNotFound, format!("unknown method “{method}”"))),
         }
     }
 
-    pub fn document(&self, uri: &Url) -> Result<&Document, Refusal> {
+    pub fn document(&self, uri: &Uri) -> Result<&Document, Refusal> {
         self.documents.get(uri).ok_or_else(|| Refusal(ErrorCode::InvalidParams, format!("{uri} is not open")))
     }
 
     pub fn hear(&mut self, Notification { method, params }: Notification) {
         let heard = match &*method {
-            DidOpenTextDocument::METHOD => parse(params).map(|params| self.open(params)),
-            DidCloseTextDocument::METHOD => parse(params).map(|params| self.close(params)),
+            DidOpenTextDocument::METHOD => about_document(params).map(|(uri, params)| self.open(uri, params)),
+            DidCloseTextDocument::METHOD => about_document(params).map(|(uri, IgnoredAny)| self.close(&uri)),
             DidChangeTextDocument::METHOD => {
-                let uri = params["textDocument"]["uri"].as_str().and_then(|uri| Url::parse(uri).ok());
-                if let Err(Refusal(_, cause)) = parse(params).and_then(|params| self.change(params)) {
+                let uri = Uri::in_params(&params);
+                if let Err(Refusal(_, cause)) =
+                    about_document(params).and_then(|(uri, params)| self.change(&uri, params))
+                {
                     self.lose_change(uri.as_ref(), &cause);
                 }
                 Ok(())
@@ -72,23 +73,24 @@ impl Session {
         }
     }
 
-    fn open(&mut self, params: DidOpenTextDocumentParams) {
-        self.documents.insert(params.text_document.uri.clone(), Document::new(params.text_document));
+    fn open(&mut self, uri: Uri, params: DidOpenTextDocumentParams) {
+        let document = Document::new(&uri, params.text_document);
+        self.documents.insert(uri, document);
     }
 
-    fn close(&mut self, params: DidCloseTextDocumentParams) {
-        self.documents.remove(&params.text_document.uri);
-        notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(params.text_document.uri, Vec::new(), None));
+    fn close(&mut self, uri: &Uri) {
+        self.documents.remove(uri);
+        publish(uri, &[], None);
     }
 
-    fn change(&mut self, params: DidChangeTextDocumentParams) -> Result<(), Refusal> {
-        let Some(document) = self.documents.get_mut(&params.text_document.uri) else { return Ok(()) };
+    fn change(&mut self, uri: &Uri, params: DidChangeTextDocumentParams) -> Result<(), Refusal> {
+        let Some(document) = self.documents.get_mut(uri) else { return Ok(()) };
         document.version = params.text_document.version;
         Ok(params.content_changes.into_iter().try_for_each(|change| document.change(change, self.client.encoding))?)
     }
 
     /// Stops checking a document whose text is no longer known, or all if it is unknown which.
-    pub fn lose_change(&mut self, uri: Option<&Url>, cause: &str) {
+    pub fn lose_change(&mut self, uri: Option<&Uri>, cause: &str) {
         for (uri, document) in self.documents.iter_mut().filter(|(open, _)| uri.is_none_or(|uri| uri == *open)) {
             document.lose_text();
             complain(&format!("{uri}: {cause}; open the document again to have it checked"));
@@ -114,12 +116,22 @@ impl Session {
             if let Some(failure) = failure {
                 complain(&format!("{uri}: {failure}"));
             }
-            let diagnostics = document.marks.iter().map(Mark::diagnostic).collect();
-            notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
-                uri.clone(),
-                diagnostics,
-                Some(document.version),
-            ));
+            publish(uri, &document.marks, Some(document.version));
         }
     }
+}
+
+fn about_document<T: DeserializeOwned>(params: Value) -> Result<(Uri, T), Refusal> {
+    let uri = Uri::in_params(&params);
+    let params = parse(params)?;
+    Ok((uri.ok_or_else(|| Refusal(ErrorCode::InvalidParams, "bad parameters: no document is named".into()))?, params))
+}
+
+fn publish(uri: &Uri, marks: &[Mark], version: Option<i32>) {
+    let diagnostics: Vec<Diagnostic> = marks.iter().map(Mark::diagnostic).collect();
+    let mut params = json!({"uri": uri, "diagnostics": diagnostics});
+    if let Some(version) = version {
+        params["version"] = version.into();
+    }
+    send(Notification::new(PublishDiagnostics::METHOD.into(), params));
 }

@@ -97,7 +97,7 @@ pub fn refuse(id: &Value, Refusal(code, message): &Refusal) {
     let _ = write!(stdout, "Content-Length: {}\r\n\r\n{body}", body.len()).and_then(|()| stdout.flush());
 }
 
-pub fn notify<N: Notification>(params: N::Params) {
+fn notify<N: Notification>(params: N::Params) {
     send(lsp_server::Notification::new(N::METHOD.into(), params));
 }
 
