@@ -82,6 +82,19 @@ fn sarif_places_each_result_and_describes_its_rule_once() {
 }
 
 #[test]
+fn sarif_gives_every_rule_what_github_requires() {
+    let own = "[[rules]]\nid = 'cats'\npattern = 'cat'\nmessage = 'Say which.'";
+    let sandbox = Sandbox::new().with("ngrammar.toml", own);
+    let run = sarif_run(&sandbox.run(&["check", "--fast", "--format=sarif", "--text", "I did not recieve the cat."]));
+    let [own, built_in] = run["tool"]["driver"]["rules"].as_array().unwrap().as_slice() else { panic!("{run}") };
+    assert_eq!([&own["id"], &built_in["id"]], ["custom/cats", "spelling/unknown-word"]);
+    for part in ["shortDescription", "fullDescription", "help"] {
+        assert!([own, built_in].iter().all(|rule| !rule[part]["text"].as_str().unwrap().is_empty()), "{part}");
+    }
+    assert!(built_in["help"]["text"].as_str().unwrap().contains("\nWrong: "));
+}
+
+#[test]
 fn sarif_is_whole_when_an_input_fails() {
     let outcome = Sandbox::new().with("clean.txt", RIGHT).run(&["check", "--format=sarif", "lost.txt", "clean.txt"]);
     outcome.assert_fails_with("lost.txt");

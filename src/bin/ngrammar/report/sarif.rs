@@ -5,9 +5,9 @@ use std::path::Path;
 
 use anyhow::Result;
 use itertools::Itertools;
-use ngrammar::Rule;
 use ngrammar::internal::base::json_safe;
 use ngrammar::internal::record::{Details, Place, PlacedFinding};
+use ngrammar::{CustomRule, Rule};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -74,8 +74,9 @@ impl Log {
     }
 
     pub fn closing(&self, rules: &[Rule], succeeded: bool) -> String {
-        let describe =
-            |id: &String| rules.iter().find(|rule| rule.id == *id).map_or_else(|| json!({"id": id}), descriptor);
+        let describe = |id: &String| {
+            rules.iter().find(|rule| rule.id == *id).map_or_else(|| own_descriptor(id), built_in_descriptor)
+        };
         let rules = self.rules_seen.iter().map(describe).collect_vec();
         let tool = json!({"driver": {"name": "ngrammar", "version": env!("CARGO_PKG_VERSION"), "rules": rules}});
         let tool = json_safe(&tool.to_string());
@@ -83,14 +84,32 @@ impl Log {
     }
 }
 
-fn descriptor(rule: &Rule) -> Value {
+fn built_in_descriptor(rule: &Rule) -> Value {
     let Rule { id, category, summary, wrong_example, right_example, .. } = rule;
-    let mut descriptor =
-        json!({"id": id, "shortDescription": plain_message(summary), "properties": {"tags": [category]}});
-    if !wrong_example.is_empty() && !right_example.is_empty() {
-        descriptor["help"] = plain_message(&format!("Wrong: {wrong_example}\nRight: {right_example}"));
-    }
-    descriptor
+    let examples = [("Wrong", wrong_example), ("Right", right_example)].into_iter().filter(|(_, it)| !it.is_empty());
+    let examples: String = examples.map(|(label, example)| format!("\n{label}: {example}")).collect();
+    descriptor(id, category, summary, &format!("{summary}{examples}"))
+}
+
+fn own_descriptor(id: &str) -> Value {
+    let summary = format!("The text matches {id}, one of this project's own rules.");
+    descriptor(
+        id,
+        CustomRule::CATEGORY,
+        &summary,
+        &format!("{summary}\nIt is defined under “rules” in the configuration."),
+    )
+}
+
+/// GitHub requires both descriptions and the help.
+fn descriptor(id: &str, category: &str, summary: &str, help: &str) -> Value {
+    json!({
+        "id": id,
+        "shortDescription": plain_message(summary),
+        "fullDescription": plain_message(summary),
+        "help": plain_message(help),
+        "properties": {"tags": [category]},
+    })
 }
 
 /// Braces would be read as placeholders, and brackets as links.
@@ -134,13 +153,5 @@ mod tests {
         assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "class.csv");
         assert!(result["message"]["text"].as_str().unwrap().starts_with("essay-7: "));
         assert_eq!(result.get("fixes"), None);
-    }
-
-    #[test]
-    fn an_unknown_rule_is_listed_by_its_id() {
-        let mut log = Log::default();
-        let results = log.append("{\"ruleId\":\"own\"}\n");
-        let log: Value = serde_json::from_str(&[OPENING, &results, &log.closing(&[], true)].concat()).unwrap();
-        assert_eq!(log["runs"][0]["tool"]["driver"]["rules"], json!([{"id": "own"}]));
     }
 }
