@@ -18,6 +18,7 @@ mod gradebooks;
 mod input;
 mod languages;
 mod library;
+mod licenses;
 mod not_prose;
 mod proofreader;
 mod rules;

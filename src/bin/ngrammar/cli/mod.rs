@@ -9,6 +9,7 @@ mod eval;
 mod exercise;
 mod fix;
 mod inputs;
+mod licenses;
 mod lsp;
 mod man;
 mod ngrams;
@@ -64,6 +65,8 @@ enum Command {
     Completions(completions::Completions),
     /// Print the manual page, in roff
     Man,
+    /// Print the licences and credits of the program and its data
+    Licenses,
 }
 
 /// How a run went. The worst outcome of any document is that of the run.
@@ -89,6 +92,7 @@ pub fn run() -> ExitCode {
         Command::Rules(command) => command.run(),
         Command::Eval(command) => command.run().map(|()| Status::Clean),
         Command::Completions(command) => command.run().map(|()| Status::Clean),
+        Command::Licenses => licenses::run().map(|()| Status::Clean),
         Command::Man => man::run().map(|()| Status::Clean),
     };
     ExitCode::from(outcome.unwrap_or_else(|error| complain(&error)) as u8)

@@ -58,7 +58,10 @@ impl Checkers {
 /// Gives a checker its pretrained model, from the folder that was named, or else from the cache or the network.
 pub(super) fn deepen(checker: &Checker, overrides: &Overrides) -> Result<()> {
     let model = pretrained_model(checker)?;
-    Ok(checker.load_deep(overrides.deep_model.clone().map_or_else(|| crate::download::fetch(&model), Ok)?)?)
+    match &overrides.deep_model {
+        Some(dir) => Ok(checker.load_deep(dir)?),
+        None => crate::download::load(&model, |dir| checker.load_deep(dir)),
+    }
 }
 
 pub fn without_variant(code: &str) -> &str {

@@ -3,12 +3,19 @@
 #[cfg(feature = "deep")]
 mod cache;
 #[cfg(feature = "deep")]
+mod network;
+#[cfg(feature = "deep")]
+mod settings;
+#[cfg(feature = "deep")]
 mod transfer;
 
 #[cfg(feature = "deep")]
-pub use cache::fetch;
+pub use cache::load;
 
 #[cfg(not(feature = "deep"))]
-pub fn fetch(_: &ngrammar::internal::deep::Pretrained) -> anyhow::Result<std::path::PathBuf> {
+pub fn load(
+    _: &ngrammar::internal::deep::Pretrained,
+    _: impl Fn(&std::path::Path) -> Result<(), ngrammar::Error>,
+) -> anyhow::Result<()> {
     anyhow::bail!(ngrammar::internal::deep::NOT_BUILT)
 }
