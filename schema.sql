@@ -126,8 +126,8 @@ CREATE TABLE words (
     count           INTEGER NOT NULL,
     capital_percent INTEGER NOT NULL,  -- of its uses inside a sentence
     written         TEXT,              -- with its capitals, if the lists have it only so
-    variant         TEXT,              -- the one variant of the language that spells it so
-    counterpart     TEXT               -- how the other variant spells it
+    variant         TEXT,              -- the variants that spell it so, separated by spaces; NULL if all do
+    counterpart     TEXT               -- how the other variants spell it
 ) WITHOUT ROWID;
 
 -- Slips of keyboard, sound and habit that are likelier than any other change of letters.

@@ -24,6 +24,12 @@ def server(binary: Path) -> Iterator[str]:
 
 
 @pytest.fixture(scope="session")
+def fast_server(binary: Path) -> Iterator[str]:
+    """For a client that would not wait for the proofreader of an unoptimised build."""
+    yield from serve(binary, "--fast")
+
+
+@pytest.fixture(scope="session")
 def deep_server(binary: Path) -> Iterator[str]:
     """Needs a binary with the feature `deep`."""
     # The model may have to be downloaded first, which is noted before the address.

@@ -29,6 +29,14 @@ def test_language_tool_python_turns_spelling_off(tool: LanguageTool) -> None:
     assert [match.matched_text for match in tool.check(WRONG)] == ["wrote"]
 
 
+def test_language_tool_python_takes_a_region_and_turns_its_speller_off(server: str) -> None:
+    with LanguageTool("en-NZ", remote_server=server) as tool:
+        [match] = tool.check("I like the color of it.")
+        assert (match.rule_id, match.replacements) == ("MORFOLOGIK_RULE_EN_GB", ["colour"])
+        tool.disabled_rules.add(match.rule_id)
+        assert tool.check("I like the color of it.") == []
+
+
 def test_language_tool_python_shows_our_error(tool: LanguageTool) -> None:
     with pytest.raises(LanguageToolError, match="--max-text"):
         tool.check("a" * 1_000_001)

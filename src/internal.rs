@@ -87,8 +87,8 @@ pub mod decide {
 
 pub mod engine {
     pub use crate::engine::{
-        Engine, Language, Languages, Rechecker, check_database, database_path, gru_path, ngrams_path, orthography,
-        pretrained_model, proofreader_path, tagger_path, variant,
+        Detection, Engine, Language, Languages, Rechecker, check_database, database_path, gru_path, ngrams_path,
+        orthography, pass_over, pretrained_model, proofreader_path, tagger_path, variant,
     };
 }
 

@@ -63,6 +63,16 @@ pub fn refit_proofreader(args: &CommonArgs) -> Result<()> {
     })
 }
 
+/// In place and in one transaction, since no other file hangs on them.
+pub fn rewrite_variants(args: &CommonArgs) -> Result<()> {
+    let recipe = Recipe::read(&args.recipe)?;
+    let path = database_path(&args.out, &recipe.language);
+    check_database(&path)?;
+    let database = database::reopen(&path)?;
+    spelling::variants::write(&database, &recipe, &args.corpus_dir)?;
+    Ok(database.execute_batch("COMMIT; VACUUM")?)
+}
+
 /// Keeps every model.
 pub fn reword(args: &RewordArgs) -> Result<()> {
     let (recipe, staging) = (Recipe::read(&args.recipe)?, staging_in(&args.out)?);
@@ -193,7 +203,7 @@ fn count(recipe: &Recipe, corpus_dir: &Path, staging: &Path, work: &Path, memory
 /// What neither the counts nor a confidence model hang on.
 fn write_conventions(database: &Connection, recipe: &Recipe, dir: &Path) -> Result<()> {
     abbreviations::write(database, recipe, dir)?;
-    spelling::accept_everywhere(database, recipe, dir)?;
+    spelling::variants::write(database, recipe, dir)?;
     database::write_essay(database, &recipe.essay)
 }
 

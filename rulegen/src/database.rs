@@ -106,9 +106,6 @@ pub fn write_rules(database: &Connection, recipe: &Recipe) -> Result<()> {
     set(database, "differential.precision", recipe.differential.precision)?;
     set(database, "rare-ngram.least-expected", recipe.ngrams.least_expected)?;
     set(database, "paired-marks", recipe.text.paired_marks.iter().flat_map(<[_; 2]>::from).join(" "))?;
-    for (tag, name) in &recipe.names {
-        set(database, &format!("name.{tag}"), name)?;
-    }
     for slots in &recipe.words.spared {
         database.execute("INSERT OR IGNORE INTO spared VALUES (?)", [slots])?;
     }

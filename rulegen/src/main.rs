@@ -41,6 +41,8 @@ enum Command {
     FitProofreader(CommonArgs),
     /// Keep all else in --out, and write only the messages, the explanations and the rules' texts again
     Reword(RewordArgs),
+    /// Keep all else in --out, and write only the variants, their regions and their spellings again
+    Variants(CommonArgs),
     /// Count how many of the edits in M2 files are proposed at all, by type
     Ceiling(fit::ceiling::CeilingArgs),
 }
@@ -96,6 +98,7 @@ fn main() -> ExitCode {
         Command::Fit(args) => build::refit(&args),
         Command::FitProofreader(args) => build::refit_proofreader(&args),
         Command::Reword(args) => build::reword(&args),
+        Command::Variants(args) => build::rewrite_variants(&args),
         Command::Ceiling(args) => fit::ceiling::run(&args),
     };
     match result {

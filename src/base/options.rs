@@ -41,6 +41,8 @@ pub struct Options {
     pub fix_headings: bool,
     /// How many threads may share a long text. With 0 or 1, it is checked on the calling thread.
     pub threads: usize,
+    /// The text is known to be in another language.
+    pub(crate) is_foreign: bool,
 }
 
 /// How a text is marked up. Positions always point into the marked-up text.

@@ -21,6 +21,6 @@ pub(crate) struct Guess {
     pub contracted: Option<String>,
     pub slip: Slip,
     pub cost: f32,
-    /// The one variant of the language that has this spelling.
+    /// The variants of the language that have this spelling, unless all do.
     pub variant: Option<Box<str>>,
 }

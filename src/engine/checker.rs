@@ -27,7 +27,8 @@ pub struct Checker {
 }
 
 impl Checker {
-    /// Loads a language that is embedded in the library, such as `en` or `en-GB`.
+    /// Loads a language that is embedded in the library, such as `en` or `en-GB`. A region without spellings of its
+    /// own, as in `en-NZ`, gets the nearest that there are.
     pub fn new(language: &str) -> Result<Self, Error> {
         Self::of(Engine::open(Files::embedded(&code_of(language))?)?.into(), language)
     }
@@ -38,12 +39,10 @@ impl Checker {
     }
 
     fn of(engine: Arc<Engine>, language: &str) -> Result<Self> {
-        let code = code_of(language);
-        let known = || std::iter::once(&code).chain(&engine.data.rules.settings.variants);
-        let language = known()
-            .find(|tag| tag.eq_ignore_ascii_case(&language.replace('_', "-")))
-            .ok_or_else(|| Error::unknown("language", language, known()))?;
-        Ok(Self { language: language.clone(), idle: Mutex::default(), engine })
+        let (code, variants) = (code_of(language), &engine.data.rules.settings.variants);
+        let unknown = || Error::unknown("language", language, [&*code].into_iter().chain(variants.tags()));
+        let language = variants.nearest(&code, language).ok_or_else(unknown)?.to_owned();
+        Ok(Self { language, idle: Mutex::default(), engine })
     }
 
     /// Loads the pretrained model that [`Options::deep`] needs, from a folder with its `config.json`, `tokenizer.json`

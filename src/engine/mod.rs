@@ -10,7 +10,7 @@ mod recheck;
 
 pub use checker::{Checker, orthography, pretrained_model, variant};
 pub use files::{database_path, gru_path, ngrams_path, proofreader_path, tagger_path};
-pub use languages::{Language, Languages};
+pub use languages::{Detection, Language, Languages, pass_over};
 pub use recheck::Rechecker;
 
 use std::path::Path;

@@ -130,6 +130,9 @@ impl<'a> Pipeline<'a> {
     }
 
     pub(super) fn judge(&self, analyzer: &mut Analyzer, number: usize, sentence: &Sentence<'_>) -> Result<Judgement> {
+        if self.options.is_foreign {
+            return Ok(Judgement { language: SentenceLanguage::Foreign, findings: Vec::new() });
+        }
         let (language, findings) = analyzer.analyze(self.prose.text(), sentence, self.options.explain, |analysis| {
             Ok(match language_of(analysis) {
                 SentenceLanguage::Foreign => (SentenceLanguage::Foreign, Vec::new()),

@@ -31,10 +31,15 @@ pub struct Entry {
     pub capital_share: f32,
     /// How it is written, if the lists have it only with capitals.
     pub written: Option<Box<str>>,
-    /// The one variant of the language that spells it so.
+    /// The variants of the language that spell it so, separated by spaces, unless all do.
     pub variant: Option<Box<str>>,
     /// The spelling of the other variants.
     pub counterpart: Option<Box<str>>,
+}
+
+/// Whether the `chosen` variant accepts a spelling of these `variants`. With none chosen, every spelling is right.
+pub(crate) fn is_spelling_of(variants: Option<&str>, chosen: Option<&str>) -> bool {
+    variants.zip(chosen).is_none_or(|(variants, chosen)| variants.split(' ').any(|variant| variant == chosen))
 }
 
 pub(crate) fn entry(database: &Database, word: &str) -> Result<Entry> {

@@ -16,6 +16,7 @@ pub(crate) mod settings;
 pub(crate) mod tables;
 mod tagset;
 pub(crate) mod usage;
+pub(crate) mod variants;
 pub(crate) mod wording;
 
 pub use confusions::{Confusions, MOST_MEMBERS};
@@ -27,7 +28,7 @@ pub use lexicon::Form;
 pub use morphology::Morphology;
 pub use pattern::Slot;
 pub use roles::Role;
-pub(crate) use settings::{Levels, optional_setting, setting};
+pub(crate) use settings::{Levels, optional_setting};
 pub use tables::MOST_STOP_WORDS;
 pub use tagset::{Tagset, Trait};
 pub use usage::UsageRow;

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rusqlite::types::FromSql;
 
 use super::database::Database;
+use super::variants::Variants;
 use crate::base::{Error, Result, Strictness, parse_name};
 use crate::models::deep::Pretrained;
 use crate::text::{Conventions, Orthography};
@@ -15,8 +16,7 @@ pub(crate) struct Settings {
     pub levels: Levels,
     /// How often chance alone must have given a pair of words for its absence to count.
     pub least_expected: f32,
-    /// Language tags such as `en-GB`.
-    pub variants: Vec<String>,
+    pub variants: Variants,
     /// Marks such as “?”, each after the one that must open it.
     pub paired_marks: Vec<(String, String)>,
     /// The rare words of the lexicon have no rows, and only the tagger model lists them.
@@ -30,7 +30,7 @@ impl Settings {
         Ok(Self {
             levels: Levels::load(database, "confidence")?,
             least_expected: setting(database, "rare-ngram.least-expected")?,
-            variants: setting::<String>(database, "variants")?.split_whitespace().map(String::from).collect(),
+            variants: Variants::load(database)?,
             paired_marks: setting::<String>(database, "paired-marks")?
                 .split_whitespace()
                 .map(String::from)

@@ -1,7 +1,7 @@
 //! Choosing a language, and telling a text's own.
 #![cfg(feature = "spanish")]
 
-use crate::common::{SENSITIVE, Sandbox, WRONG, pipe, record, run};
+use crate::common::{FOREIGN, SENSITIVE, Sandbox, WRONG, pipe, record, run};
 
 const SPANISH: &str = "Vivo en un casa grande.";
 
@@ -13,6 +13,41 @@ fn auto_tells_each_documents_language() {
     let languages: Vec<_> = documents.iter().map(|document| &document["language"]).collect();
     assert_eq!(languages, ["en", "es", "es", "en", "es", "en"]);
     assert_eq!(documents[1]["findings"][0]["replacements"][0], "una");
+}
+
+#[test]
+fn auto_passes_over_a_language_that_we_lack_and_says_so() {
+    for text in FOREIGN {
+        let outcome = run(&["check", "--fast", "--language=auto", SENSITIVE, "--format=short", "--text", text]);
+        assert_eq!((outcome.status, &*outcome.stdout), (0, ""), "{outcome:?}");
+        assert!(outcome.stderr.contains("went unchecked"), "{outcome:?}");
+    }
+    let outcome = run(&["fix", "--fast", "--language=auto", SENSITIVE, "--text", FOREIGN[2]]);
+    assert!(outcome.stdout.trim_end() == FOREIGN[2] && outcome.stderr.contains("went unchecked"), "{outcome:?}");
+}
+
+#[test]
+fn auto_still_checks_bad_spelling_and_a_mix_of_our_languages() {
+    let mixed = "I did not recieve the letter that you sent me last week, so please write again. \
+                 Todavía estamos esperando noticias tuyas desde aquella tarde.";
+    let batch: String =
+        ["I recieve teh leter.", "I beleive my freind is comming tomorow.", mixed].map(|it| record("", it)).concat();
+    let documents = pipe(batch, &["check", "--fast", "--language=auto", "--input-format=jsonl", "--format=json"]);
+    let has_findings: Vec<_> = documents.json_lines().iter().map(|it| it["findings"][0].is_object()).collect();
+    assert_eq!(has_findings, [true; 3], "{documents:?}");
+}
+
+#[test]
+fn any_region_gets_the_nearest_spelling() {
+    let text = "The color and the colour are the same.";
+    for (tag, nearest, findings) in [("en_nz", "en-GB", 1), ("en-ZA", "en-GB", 1), ("en-DK", "en", 0)] {
+        let document = run(&["check", "--fast", "--language", tag, "--format=json", "--text", text]).json();
+        assert_eq!(
+            (&document["language"], document["findings"].as_array().unwrap().len()),
+            (&nearest.into(), findings)
+        );
+    }
+    assert_eq!(run(&["check", "--language=es-419", "--format=json", "--text", SPANISH]).json()["language"], "es");
 }
 
 #[test]

@@ -14,6 +14,12 @@ use tempfile::TempDir;
 /// An error so blatant that every model must find it, at [`SENSITIVE`].
 pub const WRONG: &str = "She have two bicycles.";
 pub const RIGHT: &str = "She has two children.";
+/// French, Italian and Portuguese, which share many small words with Spanish.
+pub const FOREIGN: [&str; 3] = [
+    "La réunion de la semaine est annulée.",
+    "La casa di mia madre è molto grande.",
+    "O governo anunciou que vai aumentar os impostos para as empresas no próximo ano.",
+];
 pub const SENSITIVE: &str = "--strictness=very-strict";
 
 pub struct Sandbox(TempDir);

@@ -54,7 +54,13 @@ fn an_allowed_origin_can_read_answers_and_failures() {
 
 #[test]
 fn a_name_that_could_never_match_is_refused_at_the_start() {
-    for flag in ["--allow-origin=a.example", "--allow-origin=https://a.example/page", "--allow-host=a.example:80"] {
+    for flag in [
+        "--allow-origin=a.example",
+        "--allow-origin=https://a.example/page",
+        "--allow-origin=https://*.example",
+        "--allow-origin=*://*",
+        "--allow-host=a.example:80",
+    ] {
         let outcome = run(&["serve", "--port=0", flag]);
         assert!(outcome.status == 2 && outcome.stderr.contains("expected a"), "{outcome:?}");
     }

@@ -1,7 +1,7 @@
 //! Starts a server on a free port, and speaks HTTP to it byte by byte.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::TcpStream;
+use std::net::{Shutdown, TcpStream};
 use std::process::{Child, ChildStderr};
 use std::time::Duration;
 
@@ -87,6 +87,11 @@ pub struct Connection(BufReader<TcpStream>);
 impl Connection {
     pub fn send(mut self, bytes: impl AsRef<[u8]>) -> Self {
         self.0.get_mut().write_all(bytes.as_ref()).unwrap();
+        self
+    }
+
+    pub fn stop_sending(self) -> Self {
+        self.0.get_ref().shutdown(Shutdown::Write).unwrap();
         self
     }
 

@@ -5,6 +5,7 @@
 mod access;
 mod api;
 mod client;
+mod clients;
 #[path = "../common/mod.rs"]
 mod common;
 mod languagetool;

@@ -46,6 +46,9 @@ pub struct Recipe {
     pub names: BTreeMap<String, String>,
     #[serde(default)]
     pub variants: Words,
+    /// For a variant or the plain language, the other regions that get its spellings.
+    #[serde(default)]
+    pub regions: BTreeMap<String, Words>,
     pub corpora: Corpora,
     #[serde(default)]
     pub lexicon: Lexicon,
@@ -277,6 +280,8 @@ pub struct Spelling {
     pub counterparts: Vec<Files>,
     /// A spelling that has all these marks there is right in every variant.
     pub right_everywhere: Words,
+    /// For each variant that has no list: its mark there, then those that stand in on a line without it.
+    pub marks: BTreeMap<String, Words>,
     /// Tables with the columns "misspelling" and "correction".
     pub misspellings: Vec<Files>,
     /// The rows of letters.

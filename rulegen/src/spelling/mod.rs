@@ -2,6 +2,7 @@
 
 pub mod letter_edits;
 pub mod onsets;
+pub mod variants;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -62,9 +63,7 @@ impl WordList {
         }
         let mut counterparts = BTreeMap::new();
         for_each_line(&recipe.spelling.counterparts, dir, |line| {
-            let entries = line.split(['|', '#']).next().unwrap_or_default().split(" / ");
-            let spellings =
-                entries.filter_map(|entry| Some(entry.split_once(": ")?.1.trim().to_lowercase())).collect_vec();
+            let spellings = variants::spellings(line).map(|(_, word)| word).collect_vec();
             let variant_of =
                 |word: &String| words.get(word).and_then(|listing| listing.variants.iter().exactly_one().ok());
             for (word, variant) in spellings.iter().filter_map(|word| Some((word, variant_of(word)?))) {
@@ -138,19 +137,4 @@ pub fn misspellings(recipe: &Recipe, dir: &Path) -> Result<Vec<(String, String)>
         })?;
     }
     Ok(pairs)
-}
-
-/// Frees the spellings that the recipe calls right everywhere, such as Oxford's "-ize", from their variant.
-pub fn accept_everywhere(database: &Connection, recipe: &Recipe, dir: &Path) -> Result<()> {
-    let wanted = &recipe.spelling.right_everywhere;
-    let mut update = database.prepare("UPDATE words SET variant = NULL, counterpart = NULL WHERE word = ?")?;
-    for_each_line(if wanted.is_empty() { &[] } else { &recipe.spelling.counterparts }, dir, |line| {
-        let entries = line.split(['|', '#']).next().unwrap_or_default().split(" / ");
-        for (marks, word) in entries.filter_map(|entry| entry.split_once(": ")) {
-            if wanted.iter().all(|mark| marks.split(' ').contains(&&**mark)) {
-                update.execute([word.trim().to_lowercase()])?;
-            }
-        }
-        Ok(())
-    })
 }

@@ -10,6 +10,7 @@ use crate::edit::{Edit, Feature, Guess};
 use crate::methods::Proposal;
 use crate::models::ngrams::{Stream, UNKNOWN};
 use crate::ruleset::Standing;
+use crate::ruleset::dictionary::is_spelling_of;
 use crate::text::{TokenKind, is_capitalized};
 
 const LONGEST_WORD: usize = 30;
@@ -55,7 +56,7 @@ fn misspelling<'a>(sentence: &Analysis<'a>, index: usize, proposals: &mut Vec<Pr
     if guesses.is_empty() && word.entry.count == 0.0 && !is_capitalized(&sentence.tokens[index].text) {
         proposals.push(Proposal::new(Method::Spelling, Edit::unknown(range.clone()), 5.0));
     }
-    let is_ours = |guess: &&Guess| guess.variant.as_deref().zip(sentence.variant).is_none_or(|(its, ours)| its == ours);
+    let is_ours = |guess: &&Guess| is_spelling_of(guess.variant.as_deref(), sentence.variant);
     // The n-grams score every unknown word alike, so the word's own rarity is added here.
     let unknown_words = sentence.counts.track(Stream::Words).model.count(&[sentence.pieces[index].id]).max(1.0);
     let rarity = (unknown_words / (word.entry.count + 0.3)).log2().clamp(0.0, UNKNOWN_WORD_COST);
@@ -76,7 +77,8 @@ fn misspelling<'a>(sentence: &Analysis<'a>, index: usize, proposals: &mut Vec<Pr
 
 fn other_variant<'a>(sentence: &Analysis<'a>, index: usize) -> Option<Proposal<'a>> {
     let entry = &sentence.words[index].entry;
-    let is_foreign = entry.variant.as_deref()? != sentence.variant? && !is_capitalized(sentence.pieces[index].text);
+    let is_foreign =
+        !is_spelling_of(entry.variant.as_deref(), sentence.variant) && !is_capitalized(sentence.pieces[index].text);
     let meant = sentence.piece(entry.counterpart.as_deref().filter(|_| is_foreign)?, sentence.tag(index));
     Some(Proposal::new(Method::Spelling, Edit::new(index..index + 1, [meant]), f32::INFINITY))
 }

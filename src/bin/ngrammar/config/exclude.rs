@@ -7,6 +7,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::file::ConfigFile;
 
+#[derive(Clone)]
 pub struct Exclusions {
     /// The folder of the configuration file.
     root: PathBuf,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow};
 use itertools::{Itertools, chain};
 use ngrammar::internal::base::unknown;
-use ngrammar::internal::engine::{Languages, pretrained_model};
+use ngrammar::internal::engine::{Languages, pass_over, pretrained_model};
 use ngrammar::{Checker, CustomRule, Error, Finding, Markup, Options, Strictness};
 use toml::Spanned;
 
@@ -142,8 +142,16 @@ impl Profile {
     /// This profile, or for `auto` that of the text's language.
     pub fn for_text(self: &Arc<Self>, text: &str, markup: Markup) -> Result<Arc<Self>, Error> {
         let Some((languages, others)) = &self.others else { return Ok(self.clone()) };
-        let code = languages.detect(text, markup)?;
-        Ok(others.iter().find(|other| Some(other.checker.language()) == code).unwrap_or(self).clone())
+        let detection = languages.detect(text, markup)?;
+        let nearest = others.iter().find(|other| Some(other.checker.language()) == detection.nearest).unwrap_or(self);
+        Ok(if detection.is_foreign() { nearest.passing_over() } else { nearest.clone() })
+    }
+
+    /// For a text in a language that is not to be checked.
+    pub fn passing_over(&self) -> Arc<Self> {
+        let (checker, mut options, exclusions) = (self.checker.clone(), self.options.clone(), self.exclusions.clone());
+        pass_over(&mut options);
+        Arc::new(Self { checker, options, own_rules: Vec::new(), fail_on: self.fail_on, exclusions, others: None })
     }
 
     pub fn is_auto(&self) -> bool {

@@ -178,7 +178,7 @@ mod tests {
         for spelling in ["en-GB", "EN_gb"] {
             assert_eq!(profiles.for_language(spelling).unwrap().checker.language(), "en-GB");
         }
-        assert!(profiles.for_language("en-XX").is_err());
+        assert!(profiles.for_language("en-GBR").is_err());
         assert_eq!(profiles.cache.lock().unwrap().by_language.len(), 1);
     }
 }

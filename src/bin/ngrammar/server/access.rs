@@ -13,7 +13,8 @@ const ANY: &str = "*";
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Access")]
 pub struct Access {
-    /// Let pages of this origin call the server, such as https://example.org, or * for all; can be repeated
+    /// Let pages of this origin call the server, such as app://obsidian.md, moz-extension://* for a whole scheme,
+    /// or * for all; can be repeated
     #[arg(long, value_name = "ORIGIN", value_parser = parse_origin)]
     allow_origin: Vec<String>,
     /// Answer to this name in a Host header, besides those of loopback; can be repeated
@@ -46,7 +47,7 @@ impl Access {
         let host = headers.get(header::HOST).and_then(|host| host.to_str().ok());
         if site.zip(host).is_some_and(|(site, host)| site.eq_ignore_ascii_case(host)) {
             Ok(None)
-        } else if self.allow_origin.iter().any(|allowed| allowed == ANY || allowed.eq_ignore_ascii_case(name)) {
+        } else if self.allow_origin.iter().any(|allowed| covers(allowed, name)) {
             Ok(Some(origin.clone()))
         } else {
             Err(forbidden("origin", origin))
@@ -54,9 +55,20 @@ impl Access {
     }
 }
 
+/// Firefox gives an add-on another origin on every machine, so only its scheme can be named.
+fn covers(allowed: &str, origin: &str) -> bool {
+    match allowed.strip_suffix(ANY) {
+        Some(start) => origin.get(..start.len()).is_some_and(|its| its.eq_ignore_ascii_case(start)),
+        None => origin.eq_ignore_ascii_case(allowed),
+    }
+}
+
 fn forbidden(what: &str, value: &HeaderValue) -> Failure {
     let value = String::from_utf8_lossy(value.as_bytes());
-    Failure::new(StatusCode::FORBIDDEN, format!("the {what} “{value}” is not allowed (--allow-{what})"))
+    Failure::new(
+        StatusCode::FORBIDDEN,
+        format!("the {what} “{value}” is not allowed; start the server with --allow-{what} to let it in"),
+    )
 }
 
 fn is_loopback(name: &str) -> bool {
@@ -66,11 +78,14 @@ fn is_loopback(name: &str) -> bool {
 
 fn parse_origin(text: &str) -> Result<String, &'static str> {
     let origin = text.trim_end_matches('/');
-    let has_site = origin.split_once("://").is_some_and(|(_, site)| site.parse::<Authority>().is_ok());
-    if origin == ANY || has_site && !origin.contains(ANY) {
+    let is_sound = |(scheme, site): (&str, &str)| {
+        let is_site = !site.contains(ANY) && site.parse::<Authority>().is_ok();
+        !scheme.is_empty() && !scheme.contains(ANY) && (site == ANY || is_site)
+    };
+    if origin == ANY || origin.split_once("://").is_some_and(is_sound) {
         return Ok(origin.into());
     }
-    Err("expected a scheme and a host with no path, such as https://example.org, or *")
+    Err("expected a scheme and a host with no path, such as https://example.org, or SCHEME://*, or *")
 }
 
 fn parse_host(text: &str) -> Result<String, &'static str> {

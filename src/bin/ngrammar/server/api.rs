@@ -61,7 +61,7 @@ impl Essay {
     fn settings(&self, app: &App) -> Result<(Arc<Profile>, Options), Failure> {
         app.limits.admit_text(&self.text)?;
         let markup = self.markup.unwrap_or_default().markup();
-        let profile = app.languages.profile(self.language.as_deref(), &[], &self.text, markup)?;
+        let profile = app.languages.profile(self.language.as_deref(), &self.text, markup)?;
         let mut options = profile.options.clone();
         if let Some(level) = &self.strictness {
             set_level(&mut options, level.parse()?);
@@ -158,8 +158,7 @@ pub fn score(app: &App, upload: &Upload) -> Result<String, Failure> {
 pub fn solve(app: &App, upload: &Upload) -> Result<String, Failure> {
     let Exercise { exercise, language, top } = upload.json()?;
     app.limits.admit_text(&exercise)?;
-    let mut gaps =
-        app.languages.profile(language.as_deref(), &[], &exercise, Markup::Plain)?.checker.solve(&exercise)?;
+    let mut gaps = app.languages.profile(language.as_deref(), &exercise, Markup::Plain)?.checker.solve(&exercise)?;
     gaps.iter_mut().for_each(|gap| gap.answers.truncate(top.map_or(DEFAULT_TOP, NonZeroUsize::get)));
     Ok(gaps_json(&exercise, &gaps)?)
 }
@@ -168,7 +167,7 @@ pub fn tag(app: &App, upload: &Upload) -> Result<String, Failure> {
     let Untagged { text, language, markup } = upload.json()?;
     app.limits.admit_text(&text)?;
     let markup = markup.unwrap_or_default().markup();
-    let sentences = app.languages.profile(language.as_deref(), &[], &text, markup)?.checker.tag(&text, markup)?;
+    let sentences = app.languages.profile(language.as_deref(), &text, markup)?.checker.tag(&text, markup)?;
     // The parts of a contraction can share their bytes, and a cursor that moves back starts again from the top.
     let (mut starts, mut ends) = (Positions::new(&text), Positions::new(&text));
     let mut place = |TaggedWord { word, tag, span, .. }| Token {

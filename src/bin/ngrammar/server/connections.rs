@@ -66,7 +66,8 @@ async fn converse(stream: &mut TcpStream, router: Router, patience: Duration, st
         router.call(request)
     });
     let mut http = http1::Builder::new();
-    http.timer(TokioTimer::new()).header_read_timeout(patience);
+    // Emacs closes its sending side once the request is written, and then waits for the answer.
+    http.timer(TokioTimer::new()).header_read_timeout(patience).half_close(true);
     let mut connection = pin!(http.serve_connection(TokioIo::new(stream), service));
     loop {
         tokio::select! {

@@ -22,7 +22,7 @@ impl Pool {
         Self { places: Arc::new(Semaphore::new(threads + queue)), threads: Arc::new(Semaphore::new(threads)), patience }
     }
 
-    /// The wait is in this future, so work is never started once its client has gone or its time is up.
+    /// The wait is in this future, so work is never started once its time is up.
     pub async fn run<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> Result<T, Failure> + Send + 'static,

@@ -36,9 +36,9 @@ pub struct Stretch {
     pub checked: Range<usize>,
 }
 
-struct Piece {
-    stretch: Stretch,
-    is_markup: bool,
+pub struct Piece {
+    pub stretch: Stretch,
+    pub is_markup: bool,
 }
 
 impl Annotated {
@@ -67,16 +67,32 @@ impl Annotated {
     }
 
     /// Where a span of the checked text was sent. It grows to take in the whole of any markup that it touches.
-    pub fn locate(&self, span: &Range<usize>) -> Option<Stretch> {
-        let first = self.pieces.get(self.pieces.partition_point(|piece| piece.stretch.checked.end <= span.start))?;
-        let last = self.pieces.get(self.pieces.partition_point(|piece| piece.stretch.checked.end < span.end))?;
-        let (from, to) = (&first.stretch, &last.stretch);
-        let skipped = if first.is_markup { 0 } else { span.start - from.checked.start };
-        let left = if last.is_markup { 0 } else { to.checked.end - span.end };
-        Some(Stretch {
-            sent: from.sent.start + skipped..to.sent.end - left,
-            checked: from.checked.start + skipped..to.checked.end - left,
-        })
+    pub fn locate(&self, span: &Range<usize>) -> Option<Range<usize>> {
+        let (first, last) = self.pieces_in(span).first().zip(self.pieces_in(span).last())?;
+        let skipped = if first.is_markup { 0 } else { span.start - first.stretch.checked.start };
+        let left = if last.is_markup { 0 } else { last.stretch.checked.end - span.end };
+        Some(first.stretch.sent.start + skipped..last.stretch.sent.end - left)
+    }
+
+    /// The pieces that a span of the checked text overlaps. For an empty span, the piece that it is inside, if any.
+    pub fn pieces_in(&self, span: &Range<usize>) -> &[Piece] {
+        let rest = &self.pieces[self.pieces.partition_point(|piece| piece.stretch.checked.end <= span.start)..];
+        &rest[..rest.partition_point(|piece| piece.stretch.checked.start < span.end)]
+    }
+
+    /// The markup that stands for nothing at an offset of the checked text. Most often it is empty.
+    pub fn silent_at(&self, offset: usize) -> Range<usize> {
+        let next = self.pieces.partition_point(|piece| piece.stretch.checked.end <= offset);
+        match self.pieces.get(next).map(|piece| &piece.stretch) {
+            Some(Stretch { sent, checked }) if checked.start < offset => {
+                let inside = sent.start + offset - checked.start;
+                inside..inside
+            }
+            after => {
+                let before = self.pieces[..next].last().map_or(0, |piece| piece.stretch.sent.end);
+                before..after.map_or(self.sent.len(), |after| after.sent.start)
+            }
+        }
     }
 
     fn push(&mut self, sent: &str, checked: &str, is_markup: bool) {

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use ngrammar::{Options, Strictness};
 
 use super::annotated::Annotated;
-use super::category::Category;
+use super::category::{Category, is_speller_of};
 use crate::config::Profile;
 use crate::server::api::{rules, set_level};
 use crate::server::failure::Failure;
@@ -45,9 +45,13 @@ impl<'a> Fields<'a> {
         Ok(self.choice("mode", &["all", "allButTextLevelOnly", "textLevelOnly"])? != Some("textLevelOnly"))
     }
 
+    pub fn is_picky(&self) -> Result<bool, Failure> {
+        Ok(self.choice("level", &["default", "picky"])? == Some("picky"))
+    }
+
     pub fn options(&self, profile: &Profile) -> Result<Options, Failure> {
         let mut options = profile.options.clone();
-        if self.choice("level", &["default", "picky"])? == Some("picky") {
+        if self.is_picky()? {
             set_level(&mut options, profile.options.strictness.max(Strictness::Strict));
         }
         options.disabled.extend(self.disabled(profile)?);
@@ -61,10 +65,13 @@ impl<'a> Fields<'a> {
         if only_enabled && rules_on.is_empty() && categories_on.is_empty() {
             return Err(Failure::bad_request("“enabledOnly” needs “enabledRules” or “enabledCategories”"));
         }
+        let language = profile.checker.language();
         let is_off = |id: &str, category: &str| {
             let is_in = |list: &[&str]| list.contains(&Category::of(category).id) || list.contains(&category);
             let is_category_off = is_in(&categories_off) || only_enabled && !is_in(&categories_on);
-            rules_off.contains(&id) || is_category_off && !rules_on.contains(&id)
+            let is_speller = |it: &str| Category::of(category).is_spelling() && is_speller_of(language, it);
+            let is_named = |list: &[&str]| list.iter().any(|&it| it == id || is_speller(it));
+            is_named(&rules_off) || is_category_off && !is_named(&rules_on)
         };
         Ok(rules(profile).filter(|(id, category, _)| is_off(id, category)).map(|(id, ..)| id.into()).collect())
     }

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use ngrammar::{Finding, Report};
+use itertools::Itertools;
+use ngrammar::{Finding, Options, Report};
 use serde::Serialize;
 
-use super::annotated::{Annotated, Stretch};
-use super::category::Category;
+use super::annotated::Annotated;
+use super::category::{Category, speller_of};
+use super::rewrite::{Placed, place};
 use crate::config::Profile;
 use crate::server::api::rules;
 
@@ -51,39 +53,53 @@ struct Type {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Rule<'a> {
-    id: &'a str,
+    id: String,
+    /// Our own id, where `id` is LanguageTool's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sub_id: Option<&'a str>,
     description: &'a str,
     issue_type: &'static str,
     category: Category,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tags: Option<[&'static str; 1]>,
 }
 
-pub fn of<'a>(report: &'a Report, text: &'a Annotated, profile: &'a Profile) -> Vec<Match<'a>> {
+pub fn of<'a>(report: &'a Report, text: &'a Annotated, profile: &'a Profile, is_picky: bool) -> Vec<Match<'a>> {
     let (mut byte, mut offset) = (0, 0);
-    let convert = |finding: &'a Finding| {
-        let Stretch { sent, checked } = text.locate(&finding.span)?;
+    let convert = |(finding, Placed { sent, replacements }): (&'a Finding, Placed)| {
         offset += units(&text.sent[byte..sent.start]);
         byte = sent.start;
-        // Where the match has grown, so must what takes its place.
-        let (before, after) =
-            (&text.checked[checked.start..finding.span.start], &text.checked[finding.span.end..checked.end]);
-        let replacement = |value: &String| Replacement { value: [before, value, after].concat() };
         let category = Category::of(&finding.category);
+        let is_spelling = category.is_spelling();
         let description = rules(profile).find(|&(id, ..)| id == finding.rule).map_or("", |(.., summary)| summary);
-        Some(Match {
+        Match {
             message: format!("{} {}", finding.explanation, finding.suggestion).trim().to_owned(),
             short_message: category.name,
             offset,
             length: units(&text.sent[sent.clone()]),
-            replacements: finding.replacements.iter().map(replacement).collect(),
+            replacements: replacements.into_iter().map(|value| Replacement { value }).collect(),
             context: Context::around(&text.sent, sent),
             sentence: &text.checked[report.sentences.get(finding.sentence).unwrap_or(&finding.span).clone()],
-            r#type: Type { type_name: if category.issue_type == "misspelling" { "UnknownWord" } else { "Other" } },
-            rule: Rule { id: &finding.rule, description, issue_type: category.issue_type, category },
+            r#type: Type { type_name: if is_spelling { "UnknownWord" } else { "Other" } },
+            rule: Rule {
+                id: if is_spelling { speller_of(profile.checker.language()) } else { finding.rule.clone() },
+                sub_id: is_spelling.then_some(&finding.rule),
+                description,
+                issue_type: category.issue_type,
+                category,
+                tags: (is_picky && is_beyond(finding, &profile.options)).then_some(["picky"]),
+            },
             ignore_for_incomplete_sentence: false,
             context_for_sure_match: 0,
-        })
+        }
     };
-    report.findings.iter().filter_map(convert).collect()
+    let placed = report.findings.iter().filter_map(|finding| Some((finding, place(text, finding)?)));
+    placed.sorted_by_key(|(_, placed)| placed.sent.start).map(convert).collect()
+}
+
+/// Whether the server's own level leaves a finding out.
+fn is_beyond(finding: &Finding, usual: &Options) -> bool {
+    usual.min_confidence.map_or(finding.level > usual.strictness, |least| finding.confidence < least)
 }
 
 impl Context {
