@@ -9,9 +9,11 @@ static CHECKER: LazyLock<Checker> = LazyLock::new(|| Checker::new("en").unwrap()
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     use Markup::*;
-    for markup in [Paragraphs, Plain, Markdown, Html, Latex, Rst, AsciiDoc, Rust, Python, JavaScript, Go, Java, C] {
+    for markup in [Paragraphs, Plain, Markdown, Mdx, Html, Latex, Rst, AsciiDoc, Rust, Python, JavaScript, Go, Java, C] {
         let mut options = Options::default();
         (options.markup, options.strictness) = (markup, Strictness::VeryStrict);
+        // The proofreader is many times slower, so it reads only a few short texts.
+        options.fast = text.len() > 64 || crc32fast::hash(text.as_bytes()) % 64 != 0;
         let Ok(report) = CHECKER.check_with(text, &options) else { continue };
         let mut end = 0;
         for finding in report.findings {

@@ -19,6 +19,7 @@ mod gradebooks;
 mod input;
 mod languages;
 mod library;
+mod licenses;
 mod mark;
 mod markups;
 mod not_prose;
