@@ -5,7 +5,7 @@ const message = "Users' text has to stay text: build elements with dom.js.";
 const markupSinks = ["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe", "createContextualFragment"];
 
 export default [
-  { ignores: ["target/", "fuzz/"] },
+  { ignores: ["target/", "fuzz/", "editors/"] },
   js.configs.recommended,
   {
     files: ["src/bin/ngrammar/server/page/*.js"],

@@ -1,13 +1,16 @@
 """Starts the binary that the environment variable NGRAMMAR names."""
 
 import os
+import shutil
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import Browser, sync_playwright
 
 ANNOUNCEMENT = "ngrammar: listening on "
+QUIET_NETWORK = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture(scope="session")
@@ -16,6 +19,14 @@ def binary() -> Path:
     if not path.is_file():
         pytest.fail("set NGRAMMAR to the path of the ngrammar binary", pytrace=False)
     return path.resolve()
+
+
+@pytest.fixture(scope="module")
+def browser() -> Iterator[Browser]:
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    assert chromium, "these tests need chromium on PATH"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET_NETWORK)
 
 
 @pytest.fixture(scope="session")
@@ -31,7 +42,8 @@ def fast_server(binary: Path) -> Iterator[str]:
 
 @pytest.fixture(scope="session")
 def deep_server(binary: Path) -> Iterator[str]:
-    """Needs a binary with the feature `deep`."""
+    """Needs a binary with the feature `deep`, which NGRAMMAR_DEEP may name."""
+    binary = Path(os.environ.get("NGRAMMAR_DEEP", binary))
     # The model may have to be downloaded first, which is noted before the address.
     subprocess.run([binary, "check", "--no-config", "--deep", "--text", ""], check=True)
     yield from serve(binary, "--deep")

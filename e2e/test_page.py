@@ -2,29 +2,19 @@
 
 import json
 import re
-import shutil
 from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 WRONG_FORM = "She has wrote a letter."
 MISSPELLED = "I did not recieve it."
 ESSAY = f"{WRONG_FORM}\n\nWe painted the the fence. {MISSPELLED}"
 REPORT = Path(__file__).parent.parent / "testdata" / "word" / "report.docx"
-QUIET_NETWORK = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 TABS = ["Findings", "Sentences", "Spelling", "Vocabulary", "Score", "Exercises"]
 
 expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    assert chromium, "these tests need chromium on PATH"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET_NETWORK)
 
 
 @pytest.fixture

@@ -24,8 +24,9 @@ const SURE_WORDING: f32 = 0.75;
 const STRAY_USES: f32 = 4.0;
 const MOST_WRONG_USES: f32 = 40.0;
 const LEAST_RIGHT_USES: f32 = 12.0;
-/// An edit that the whole fast model is this sure of stays so if the proofreader agrees, or cannot hear the sound
-/// that decides. Some kinds, such as a doubled word, are too rare in the fitted texts to be learned again.
+/// An edit that the whole fast model is this sure of stays so if the proofreader agrees. Some kinds, such as a doubled
+/// word, are too rare in the fitted texts to be learned again. Where a sound decides, which the proofreader cannot
+/// hear, the fast confidence always holds.
 const SURE_WHEN_FAST: f32 = 0.7;
 const AGREEING_CHANCE: f32 = 0.5;
 const USUAL_WORDS: f32 = 18.0;
@@ -82,11 +83,10 @@ pub(super) fn measure(
             features.set(F::ProofDoubt, log_odds(belief.doubt));
             features.set(F::ProofShare, belief.named_share);
             features.set(F::ProofLead, ((belief.share + 1e-3) / (belief.best_share + 1e-3)).ln().min(0.5));
-            if belief.chance() >= AGREEING_CHANCE || *relation == Relation::Sound {
-                features.set(
-                    F::FastConfidence,
-                    fast.confidence(features, 0.0).filter(|&it| it >= SURE_WHEN_FAST).unwrap_or(MISSING),
-                );
+            let is_of_sound = *relation == Relation::Sound;
+            if belief.chance() >= AGREEING_CHANCE || is_of_sound {
+                let is_kept = |&it: &f32| it >= SURE_WHEN_FAST || is_of_sound;
+                features.set(F::FastConfidence, fast.confidence(features, 0.0).filter(is_kept).unwrap_or(MISSING));
             }
             if sentence.explain {
                 let values = [("chance", belief.chance()), ("right_as_written", 1.0 - belief.doubt)];

@@ -88,7 +88,7 @@ impl Explanation {
         let condition = |text| {
             let (name, slot) = str::split_once(text, '=').ok_or_else(|| format!("the condition {text} has no “=”"))?;
             let (name, must_fit) = name.strip_suffix('!').map_or((name, true), |name| (name, false));
-            Ok(Condition { fact: fact(name)?, slot: Slot::parse(slot, tagset)?, must_fit })
+            Ok(Condition { fact: fact(name)?, slot: Slot::parse_loosely(slot, tagset)?, must_fit })
         };
         let blank = |text| {
             let (name, aspect) = str::split_once(text, '.').unwrap_or((text, "text"));

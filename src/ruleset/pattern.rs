@@ -26,7 +26,7 @@ impl Slot {
         for choice in text.split('|') {
             if matches!(choice, "*" | "") {
                 return Ok(Self { words: Vec::new(), tags: [u64::MAX; 4] });
-            } else if let Some(name) = choice.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+            } else if let Some(name) = tag_in(choice) {
                 let named = tagset.named(name).ok_or_else(|| format!("the corpus has no tag {name}"))?;
                 add_tags(&|tag| tag == named);
             } else if let Some(name) = choice.strip_prefix('$').filter(|name| !name.is_empty()) {
@@ -43,11 +43,22 @@ impl Slot {
         Ok(slot)
     }
 
+    /// The same, but a tag that the corpus lacks matches nothing. A recipe may extend one that has other tags.
+    pub(super) fn parse_loosely(text: &str, tagset: &Tagset) -> Result<Self, String> {
+        let is_known = |choice: &&str| tag_in(choice).is_none_or(|name| tagset.named(name).is_some());
+        let known: Vec<_> = text.split('|').filter(is_known).collect();
+        if known.is_empty() { Ok(Self::default()) } else { Self::parse(&known.join("|"), tagset) }
+    }
+
     #[inline]
     pub(crate) fn matches(&self, word: &str, tag: Tag) -> bool {
         self.tags[usize::from(tag / 64)] >> (tag % 64) & 1 == 1
             || self.words.iter().any(|listed| listed.eq_ignore_ascii_case(word))
     }
+}
+
+fn tag_in(choice: &str) -> Option<&str> {
+    choice.strip_prefix('<')?.strip_suffix('>')
 }
 
 pub(crate) struct Pattern {

@@ -92,3 +92,10 @@ fn a_table_may_have_spanish_headings() {
     let folder = Sandbox::new().with("clase.csv", format!("Alumna;Redacción\nAna;{SPANISH}\n"));
     assert_eq!(folder.run(&["check", "clase.csv", "--language=es", "--format=json"]).ids(), ["Ana"]);
 }
+
+#[test]
+fn canada_and_australia_have_spellings_of_their_own() {
+    let fixed = |tag| run(&["fix", "--fast", "--language", tag, "--text", "We analyse the color of liquorice."]).stdout;
+    assert_eq!(fixed("en-CA"), "We analyze the colour of licorice.\n");
+    assert_eq!(fixed("en-AU"), "We analyse the colour of licorice.\n");
+}

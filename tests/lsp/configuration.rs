@@ -77,3 +77,12 @@ fn a_changed_file_is_followed_and_a_broken_one_is_shown_once_and_left_alone() {
     while !editor.diagnostics("b.txt").is_empty() {}
     assert_eq!(editor.open("c.txt", "plaintext", "I like the color of it.")[0]["code"], "spelling/variant");
 }
+
+#[test]
+fn flags_win_over_the_file_and_a_wrong_one_is_refused() {
+    let sandbox = Sandbox::new().with(FILE, "language = \"en-US\"\n");
+    sandbox.run(&["lsp", "--language=xx"]).assert_fails_with("xx");
+    let mut editor = Editor::started(sandbox, &["lsp", "--language=en-GB", "--strictness=liberal"]);
+    editor.ask("initialize", serde_json::json!({"capabilities": {}}));
+    assert_eq!(editor.open("a.txt", "plaintext", "The color is red.")[0]["code"], "spelling/variant");
+}

@@ -26,7 +26,11 @@ pub struct Editor {
 
 impl Editor {
     pub fn uninitialized(sandbox: Sandbox) -> Self {
-        let (mut server, (sender, inbox)) = (sandbox.start(&["lsp", "--stdio"]), mpsc::channel());
+        Self::started(sandbox, &["lsp", "--stdio"])
+    }
+
+    pub fn started(sandbox: Sandbox, args: &[&str]) -> Self {
+        let (mut server, (sender, inbox)) = (sandbox.start(args), mpsc::channel());
         let mut stdout = BufReader::new(server.stdout.take().unwrap());
         thread::spawn(move || {
             let mut header = String::new();

@@ -5,6 +5,7 @@
 mod clean;
 #[cfg(feature = "cli")]
 mod docs;
+mod explanations;
 mod floors;
 mod sentences;
 

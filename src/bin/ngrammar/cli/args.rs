@@ -145,7 +145,7 @@ impl JobArgs {
     }
 }
 
-fn strictness_parser() -> impl TypedValueParser<Value = Strictness> {
+pub fn strictness_parser() -> impl TypedValueParser<Value = Strictness> {
     PossibleValuesParser::new(Strictness::ALL.iter().map(|level| level.name()))
         .try_map(|name| Strictness::from_str(&name))
 }

@@ -26,9 +26,14 @@ pub struct Watched {
     by_file: HashMap<Option<PathBuf>, (Stamp, Arc<Profile>)>,
     checkers: Checkers,
     problems: Vec<Error>,
+    overrides: Overrides,
 }
 
 impl Watched {
+    pub fn with(overrides: Overrides) -> Self {
+        Self { overrides, ..Self::default() }
+    }
+
     /// The same profile for as long as the file is unchanged. A broken file keeps its last sound one, or the default.
     pub fn profile(&mut self, path: Option<&Path>) -> Result<Arc<Profile>> {
         let known = self.by_file.get(&path.map(Path::to_owned)).cloned();
@@ -48,7 +53,7 @@ impl Watched {
     pub fn reload(&mut self, path: Option<&Path>) -> Result<Arc<Profile>> {
         let stamp = stamp(path);
         let file = path.map(ConfigFile::read).transpose()?.unwrap_or_default();
-        let profile = Arc::new(Profile::new(&file, &Overrides::default(), &mut self.checkers)?);
+        let profile = Arc::new(Profile::new(&file, &self.overrides, &mut self.checkers)?);
         self.by_file.insert(path.map(Path::to_owned), (stamp, profile.clone()));
         Ok(profile)
     }

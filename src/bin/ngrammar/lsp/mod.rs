@@ -20,6 +20,7 @@ use lsp_types::notification::{Exit, Notification};
 use lsp_types::request::{Initialize, Request as _, Shutdown};
 use serde_json::Value;
 
+use crate::config::Overrides;
 use client::Client;
 use refusal::{Refusal, parse};
 use session::Session;
@@ -36,14 +37,14 @@ pub enum Ending {
 }
 
 enum Stage {
-    Starting,
+    Starting(Box<Overrides>),
     Running(Box<Session>),
     ShutDown,
 }
 
 /// Serves one client on standard input and output.
-pub fn run() -> Result<Ending> {
-    let (inbox, mut stage) = (transport::listen()?, Stage::Starting);
+pub fn run(overrides: Overrides) -> Result<Ending> {
+    let (inbox, mut stage) = (transport::listen()?, Stage::Starting(overrides.into()));
     loop {
         let is_behind = matches!(&stage, Stage::Running(session) if session.is_behind());
         let incoming = match inbox.recv_timeout(if is_behind { PAUSE } else { POLL }) {
@@ -77,13 +78,15 @@ pub fn run() -> Result<Ending> {
 impl Stage {
     fn answer(&mut self, Request { method, params, .. }: Request) -> Result<Value, Refusal> {
         match (&mut *self, &*method) {
-            (Self::Starting, Initialize::METHOD) => {
+            (Self::Starting(overrides), Initialize::METHOD) => {
                 let client = Client::new(&parse::<serde_json::Map<_, _>>(params)?.into());
                 let greeting = client.greeting();
-                *self = Self::Running(Box::new(Session::new(client)));
+                *self = Self::Running(Box::new(Session::new(client, Overrides::clone(overrides))));
                 Ok(greeting)
             }
-            (Self::Starting, _) => Err(Refusal(ErrorCode::ServerNotInitialized, "“initialize” must come first".into())),
+            (Self::Starting(_), _) => {
+                Err(Refusal(ErrorCode::ServerNotInitialized, "“initialize” must come first".into()))
+            }
             (Self::ShutDown, _) => Err(Refusal(ErrorCode::InvalidRequest, "the server is shut down".into())),
             (_, Initialize::METHOD) => Err(Refusal(ErrorCode::InvalidRequest, "“initialize” came twice".into())),
             (_, Shutdown::METHOD) => {

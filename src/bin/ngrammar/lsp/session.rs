@@ -17,7 +17,7 @@ use super::document::{Document, Mark};
 use super::refusal::{Refusal, parse};
 use super::transport::{complain, send};
 use super::uri::Uri;
-use crate::config::{Watched, nearest_file};
+use crate::config::{Overrides, Watched, nearest_file};
 
 pub struct Session {
     pub client: Client,
@@ -28,8 +28,8 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(client: Client) -> Self {
-        Self { client, configurations: Watched::default(), documents: BTreeMap::new(), requests: 0 }
+    pub fn new(client: Client, overrides: Overrides) -> Self {
+        Self { client, configurations: Watched::with(overrides), documents: BTreeMap::new(), requests: 0 }
     }
 
     pub fn is_behind(&self) -> bool {

@@ -85,10 +85,10 @@ impl Log {
 }
 
 fn built_in_descriptor(rule: &Rule) -> Value {
-    let Rule { id, category, summary, wrong_example, right_example, .. } = rule;
+    let Rule { id, category, summary, why, wrong_example, right_example, .. } = rule;
     let examples = [("Wrong", wrong_example), ("Right", right_example)].into_iter().filter(|(_, it)| !it.is_empty());
     let examples: String = examples.map(|(label, example)| format!("\n{label}: {example}")).collect();
-    descriptor(id, category, summary, &format!("{summary}{examples}"))
+    descriptor(id, category, summary, &format!("{why}{examples}"))
 }
 
 fn own_descriptor(id: &str) -> Value {
