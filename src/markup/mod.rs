@@ -153,7 +153,8 @@ impl<'t> Prose<'t> {
 
     fn is_noun(&self, range: Range<usize>) -> bool {
         let text = self.text.get(range).unwrap_or_default().trim();
-        text.rfind(NOUN_START) == Some(0) && text.ends_with(NOUN_END)
+        // It may have a plural's ending.
+        text.rfind(NOUN_START) == Some(0) && text.trim_end_matches(char::is_alphabetic).ends_with(NOUN_END)
     }
 
     fn is_beside_noun(&self, span: &Range<usize>) -> bool {

@@ -84,7 +84,16 @@ impl<'a> Elements<'a> {
             let is_text = strings.takes(byte);
             match (opening, byte) {
                 (None, b'"' | b'{') if self.is_open => (opening, depth) = (Some(length), usize::from(!is_text)),
-                (None, b'[' | b']') if self.is_open == (byte == b']') => self.is_open = !self.is_open,
+                (None, b'[') if !self.is_open => self.is_open = true,
+                (None, b']') if self.is_open => {
+                    self.is_open = false;
+                    // Lines of records may follow, and their writer may be waiting for an answer.
+                    let rest = &unread.part.content[unread.start + length + 1..];
+                    if rest.trim().is_empty() {
+                        length += 1 + rest.len();
+                        return Ok((unread.take(length), length));
+                    }
+                }
                 (None, b',' | b' ' | b'\t' | b'\n' | b'\r') => {}
                 (None, _) => {
                     unread.take(length);
