@@ -34,7 +34,9 @@ def editor(browser, folder, settings, *flags):
     program = shutil.which("code-server")
     assert program, "these tests need code-server on PATH"
     command = [program, "--config", folder / "config.yaml", "--user-data-dir", data, "--extensions-dir", data / "added"]
-    environment = os.environ | {"HOME": str(folder), "EXTENSIONS_GALLERY": "{}"}
+    # It needs the Node.js that was installed with it.
+    path = f"{Path(program).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"HOME": str(folder), "EXTENSIONS_GALLERY": "{}", "PATH": path}
     subprocess.run([*command, "--install-extension", Path(os.environ["NGRAMMAR_VSIX"])], check=True, env=environment)
     command += ["--auth", "none", "--bind-addr", "127.0.0.1:0", *QUIET, *flags]
     with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8", env=environment) as server:

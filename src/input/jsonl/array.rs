@@ -134,8 +134,8 @@ impl Iterator for Elements<'_> {
     }
 }
 
-/// A line such as `[1, 2]` is only a bad record.
+/// A line such as `[1, 2]` is only a bad record, and so is `[]` if more lines can follow.
 fn opens_array(line: &str) -> bool {
     let inside = line.trim_start().strip_prefix('[').map(str::trim_start);
-    inside.is_some_and(|inside| inside.is_empty() || inside.starts_with(['{', '"', ']']))
+    inside.is_some_and(|inside| matches!(inside, "" | "]") || inside.starts_with(['{', '"']))
 }
