@@ -13,7 +13,15 @@ from playwright.sync_api import expect
 
 pytestmark = pytest.mark.skipif("NGRAMMAR_VSIX" not in os.environ, reason=".ci/editor runs these")
 
-ESSAY = "# My town\n\nShe has wrote a letter about our town.\n\nThe bakery is famous for its crumbelets.\n"
+# The title's false alarm and the miss of "crumbelets" are recorded in testdata/sentences/en.tsv.
+ESSAY = """# My town
+
+The bakery is famous for its crumbelets.
+
+We all beleive that it is the best one.
+
+She has wrote a letter about our town.
+"""
 QUIET = ["--disable-telemetry", "--disable-update-check", "--disable-getting-started-override", "--disable-proxy"]
 
 expect.set_options(timeout=120_000)
@@ -57,31 +65,38 @@ def underlines(page):
     return page.locator(".squiggly-error, .squiggly-warning, .squiggly-info")
 
 
+def point_at(page, number):
+    """Moves the pointer to an underline, counted down the page."""
+    boxes = sorted((it.bounding_box() for it in underlines(page).all()), key=lambda box: box["y"])
+    x, y = boxes[number]["x"] + 10, boxes[number]["y"] + 8
+    page.mouse.move(x, y, steps=3)
+    return x, y
+
+
 def choose_fix(page, number, title):
-    box = underlines(page).nth(number).bounding_box()
-    page.mouse.click(box["x"] + 5, box["y"] + 5)
+    x, y = point_at(page, number)
+    page.mouse.click(x, y)
     page.keyboard.press("Control+.")
     expect(page.locator(".action-widget")).to_contain_text(title)
     # A sheet over the menu takes the pointer until it has moved.
-    page.mouse.move(box["x"] + 20, box["y"] + 40, steps=3)
+    page.mouse.move(x + 15, y + 35, steps=3)
     page.locator(".action-widget .monaco-list-row", has_text=title).first.click()
 
 
 def test_an_error_is_explained_and_fixed_and_a_word_is_added(browser, binary, tmp_path):
     settings = {"ngrammar.path": str(binary), "ngrammar.strictness": "strict"}
     with editor(browser, tmp_path, settings, "--disable-workspace-trust") as page:
-        expect(underlines(page)).to_have_count(2)
-        box = underlines(page).first.bounding_box()
-        page.mouse.move(box["x"] + 10, box["y"] + 8, steps=3)
+        expect(underlines(page)).to_have_count(3)
+        point_at(page, -1)
         expect(page.locator(".monaco-hover:visible")).to_contain_text("use the past participle: “written”")
         if picture := os.environ.get("NGRAMMAR_PICTURE"):
             page.screenshot(path=picture)
-        choose_fix(page, 0, "written")
+        choose_fix(page, -1, "written")
         expect(page.locator(".view-lines")).to_contain_text("has written")
+        expect(underlines(page)).to_have_count(2)
+        choose_fix(page, -1, "dictionary")
         expect(underlines(page)).to_have_count(1)
-        choose_fix(page, 0, "dictionary")
-        expect(underlines(page)).to_have_count(0)
-        assert "crumbelets" in (tmp_path / "project/ngrammar.toml").read_text()
+        assert "beleive" in (tmp_path / "project/ngrammar.toml").read_text()
 
 
 def test_an_untrusted_workspace_cannot_name_the_program(browser, tmp_path):
