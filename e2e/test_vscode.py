@@ -77,10 +77,11 @@ def choose_fix(page, number, title):
     x, y = point_at(page, number)
     page.mouse.click(x, y)
     page.keyboard.press("Control+.")
-    expect(page.locator(".action-widget")).to_contain_text(title)
+    choice = page.locator(".action-widget .monaco-list-row", has_text=title).first
+    expect(choice).to_be_visible()
     # A sheet over the menu takes the pointer until it has moved.
     page.mouse.move(x + 15, y + 35, steps=3)
-    page.locator(".action-widget .monaco-list-row", has_text=title).first.click()
+    choice.click()
 
 
 def test_an_error_is_explained_and_fixed_and_a_word_is_added(browser, binary, tmp_path):
