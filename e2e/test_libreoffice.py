@@ -45,7 +45,9 @@ try:
     for tag, text in json.loads(texts).items():
         locale, cursor = Locale(*tag.split("-"), ""), document.Text.createTextCursor()
         cursor.gotoEnd(True)
-        cursor.String, cursor.CharLocale = text, locale
+        # Writer also checks in the background, and would keep its answer for the new text in the old locale.
+        document.StyleFamilies.ParagraphStyles.Standard.CharLocale = locale
+        cursor.String = text
         paragraph = document.getFlatParagraphIterator(PROOFREADING, False).getFirstPara()
         errors = proofreader.checkSentenceAtPosition(document, paragraph, text, locale, 0, -1, -1).aErrors
         found[tag] = [[it.nErrorStart, it.nErrorLength, it.aSuggestions[0]] for it in errors]

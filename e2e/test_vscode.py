@@ -76,6 +76,9 @@ def point_at(page, number):
 def choose_fix(page, number, title):
     x, y = point_at(page, number)
     page.mouse.click(x, y)
+    # The editor's own request at the new cursor would cancel ours.
+    expect(page.locator(".lightBulbWidget[class*=codicon], .codicon[class*=gutter-lightbulb]").first).to_be_visible()
+    page.wait_for_timeout(2000)
     page.keyboard.press("Control+.")
     choice = page.locator(".action-widget .monaco-list-row", has_text=title).first
     expect(choice).to_be_visible()
