@@ -9,6 +9,7 @@ use crate::base::{Evidence, Result};
 use crate::edit::{Feature as F, Features, MISSING, Relation};
 use crate::methods::is_suspect;
 use crate::models::nn::logistic;
+use crate::ruleset::Standing;
 use crate::ruleset::phrases::jargon_count;
 
 /// In log-odds. An edit that both the proofreader and the fast network put below these is given up.
@@ -29,6 +30,10 @@ const LEAST_RIGHT_USES: f32 = 12.0;
 /// hear, the fast confidence always holds.
 const SURE_WHEN_FAST: f32 = 0.7;
 const AGREEING_CHANCE: f32 = 0.5;
+/// The proofreader reads a word in pieces, and may not see that a long one lacks a letter. So a misspelling that the
+/// fast model is this sure of keeps the second confidence, unless it may be a name or a term.
+const SURE_MISSPELLING: f32 = 0.8;
+const UNSEEN_MISSPELLING: f32 = 0.6;
 const USUAL_WORDS: f32 = 18.0;
 
 /// The weighted sum. `Network` is the fast network's log-odds, which has learned from far more planted errors than
@@ -104,6 +109,15 @@ pub(super) fn measure(
         if !edit.range.is_empty() && is_suspect(sentence, edit.range.start) {
             let count = jargon_count(&sentence.store.database, &sentence.words[edit.range.start].lower)?;
             features.set(F::JargonCount, (count + 1.0).log2());
+            let is_unknown = sentence.words[edit.range.start].entry.standing == Standing::Unlisted
+                && sentence.pieces[edit.range.start].text.chars().all(char::is_lowercase);
+            if *relation == Relation::Spelling
+                && is_unknown
+                && count == 0.0
+                && fast.confidence(features, 0.0).is_some_and(|it| it >= SURE_MISSPELLING)
+            {
+                features.set(F::FastConfidence, features.get(F::FastConfidence).max(UNSEEN_MISSPELLING));
+            }
         }
     }
     typos::measure(sentence, candidates);
