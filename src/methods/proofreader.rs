@@ -13,12 +13,15 @@ use crate::methods::Proposal;
 use crate::models::ngrams::Stream;
 use crate::models::proofreader::Label;
 use crate::models::tagger::Class;
+use crate::ruleset::Standing;
 use crate::text::{TokenKind, capitalize, lowercase};
 
 const LEAST_CHANCE: f32 = 0.015;
 const MOST_LABELS: usize = 4;
 /// Two edits this likely, side by side, may be the halves of one.
 const LEAST_CHANCE_TO_PAIR: f32 = 0.12;
+/// A capital costs an unknown word nothing in the counts, so as a rival it would outweigh the right spelling.
+const LEAST_CHANCE_OF_NAME: f32 = 0.3;
 /// The marks that can be changed without a look at the other sentences, or at the other half of a pair.
 const MARK_EDITS: [(&str, &str); 5] = [("", ","), (",", ""), (",", ";"), (";", ","), (".", "?")];
 
@@ -29,7 +32,11 @@ pub(crate) fn propose<'a>(sentence: &Analysis<'a>, proposals: &mut Vec<Proposal<
         for (label, chance) in proof.gap(word).likeliest(LEAST_CHANCE).take(MOST_LABELS) {
             found.extend(at_gap(sentence, proof, word, label)?.map(|edit| (edit, chance)));
         }
+        let is_unknown = sentence.words[proof.words[word].tokens.start].entry.standing == Standing::Unlisted;
         for (label, chance) in proof.word(word).likeliest(LEAST_CHANCE).take(MOST_LABELS) {
+            if is_unknown && *label == Label::Capital && chance < LEAST_CHANCE_OF_NAME {
+                continue;
+            }
             found.extend(at_word(sentence, proof, word, label)?.map(|edit| (edit, chance)));
         }
     }
